@@ -7,9 +7,9 @@ import click
 
 from gcbook import __version__
 from gcbook.errors import InputError, NotebookError, counted
-from gcbook.io import datasets
+from gcbook.io import downloads
 from gcbook.io.manifests import Manifest, dataset_names, manifest
-from gcbook.report.parameters import CHAPTERS
+from gcbook.parameters import CHAPTERS
 
 
 class _Commands(click.Group):
@@ -74,8 +74,8 @@ def data() -> None:
 def list_data() -> None:
     """Show each data set, what needs it, and whether it is cached."""
     for dataset in map(manifest, dataset_names()):
-        state = "cached" if datasets.folder(dataset).is_dir() else "-"
-        if state == "cached" and datasets.faults(dataset):
+        state = "cached" if downloads.folder(dataset).is_dir() else "-"
+        if state == "cached" and downloads.faults(dataset):
             state = "incomplete"
         click.echo(f"{dataset.name:<12} {dataset.use:<8} {state:<11} {dataset.title}")
 
@@ -85,25 +85,25 @@ def list_data() -> None:
 @click.option("--full", is_flag=True, help="Without NAMES: also those of the full build.")
 def fetch(names: tuple[str, ...], full: bool) -> None:
     """Download data sets; by default, those of the default build."""
-    for dataset in [*map(manifest, names)] or datasets.needed(full):
-        datasets.fetch(dataset)
-        click.echo(f"{dataset.name}: {datasets.folder(dataset)}")
+    for dataset in [*map(manifest, names)] or downloads.needed(full):
+        downloads.fetch(dataset)
+        click.echo(f"{dataset.name}: {downloads.folder(dataset)}")
 
 
 @data.command()
 @click.argument("names", nargs=-1)
 def verify(names: tuple[str, ...]) -> None:
     """Check files against their sha256; by default, those of every cached data set."""
-    cached = [d for d in map(manifest, dataset_names()) if datasets.folder(d).is_dir()]
+    cached = [d for d in map(manifest, dataset_names()) if downloads.folder(d).is_dir()]
     chosen: list[Manifest] = [*map(manifest, names)] or cached
     if not chosen:
         click.echo("No data set is cached. `gcbook data fetch` gets them.")
     damaged = []
     for dataset in chosen:
-        faults = datasets.faults(dataset)
+        faults = downloads.faults(dataset)
         click.echo(f"{dataset.name}: {counted(len(dataset.files) - len(faults), 'file')} verified")
         for name, fault in faults.items():
-            click.echo(f"  {fault}: {datasets.folder(dataset) / name}")
+            click.echo(f"  {fault}: {downloads.folder(dataset) / name}")
         damaged += [dataset.name] if faults else []
     if damaged:
         raise InputError(f"Some files are not sound. Run `gcbook data fetch {' '.join(damaged)}`.")

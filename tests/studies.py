@@ -91,45 +91,46 @@ def _write_run(stem, rng, n_volumes, tr, events, voxel_size):
     confounds.to_csv(f"{stem}_desc-confounds_timeseries.tsv", sep="\t", index=False, na_rep="n/a")
 
 
-@pytest.fixture
-def fmriprep_tree(tmp_path_factory):
-    """A factory of fMRIPrep derivatives in MNI space, with no directed links in them.
+def write_fmriprep(
+    root,
+    n_subjects=3,
+    n_volumes=80,
+    tr=2.0,
+    groups=None,
+    sessions=0,
+    runs=1,
+    events=False,
+    voxel_size=12.0,
+    seed=0,
+):
+    """fMRIPrep derivatives in MNI space, with no directed links in them.
 
     Subjects sub-01, sub-02... take `groups` in turn. The task is "tap" with events, else "rest".
     """
+    root.mkdir(exist_ok=True)
+    rng = np.random.default_rng(seed)
+    subjects = [f"sub-{number:02d}" for number in range(1, n_subjects + 1)]
+    participants = pd.DataFrame({"participant_id": subjects})
+    participants["age"] = rng.integers(20, 60, n_subjects)
+    if groups:
+        participants["group"] = np.resize(groups, n_subjects)
+    participants.to_csv(root / "participants.tsv", sep="\t", index=False)
+    description = {"Name": "Example", "DatasetType": "derivative", "BIDSVersion": "1.8.0"}
+    (root / "dataset_description.json").write_text(json.dumps(description))
+    for subject in subjects:
+        for session in [[f"ses-{n + 1}"] for n in range(sessions)] or [[]]:
+            folder = root.joinpath(subject, *session, "func")
+            folder.mkdir(parents=True)
+            for run in [[f"run-{n + 1}"] for n in range(runs)] if runs > 1 else [[]]:
+                name = "_".join([subject, *session, f"task-{'tap' if events else 'rest'}", *run])
+                _write_run(folder / name, rng, n_volumes, tr, events, voxel_size)
+    return root
 
-    def write(
-        n_subjects=3,
-        n_volumes=80,
-        tr=2.0,
-        groups=None,
-        sessions=0,
-        runs=1,
-        events=False,
-        voxel_size=12.0,
-        seed=0,
-    ):
-        root, rng = tmp_path_factory.mktemp("fmriprep"), np.random.default_rng(seed)
-        subjects = [f"sub-{number:02d}" for number in range(1, n_subjects + 1)]
-        participants = pd.DataFrame({"participant_id": subjects})
-        participants["age"] = rng.integers(20, 60, n_subjects)
-        if groups:
-            participants["group"] = np.resize(groups, n_subjects)
-        participants.to_csv(root / "participants.tsv", sep="\t", index=False)
-        description = {"Name": "Example", "DatasetType": "derivative", "BIDSVersion": "1.8.0"}
-        (root / "dataset_description.json").write_text(json.dumps(description))
-        for subject in subjects:
-            for session in [[f"ses-{n + 1}"] for n in range(sessions)] or [[]]:
-                folder = root.joinpath(subject, *session, "func")
-                folder.mkdir(parents=True)
-                for run in [[f"run-{n + 1}"] for n in range(runs)] if runs > 1 else [[]]:
-                    name = "_".join(
-                        [subject, *session, f"task-{'tap' if events else 'rest'}", *run]
-                    )
-                    _write_run(folder / name, rng, n_volumes, tr, events, voxel_size)
-        return root
 
-    return write
+@pytest.fixture
+def fmriprep_tree(tmp_path_factory):
+    """`write_fmriprep`, each time into a new folder."""
+    return lambda *args, **more: write_fmriprep(tmp_path_factory.mktemp("fmriprep"), *args, **more)
 
 
 class RecordingChapter:

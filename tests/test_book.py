@@ -9,8 +9,8 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
+from gcbook.parameters import CHAPTERS, validate
 from gcbook.report.notebook import read_notebook
-from gcbook.report.parameters import CHAPTERS, validate
 from gcbook.runner.book import render
 
 

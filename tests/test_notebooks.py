@@ -7,8 +7,8 @@ import sys
 import nbformat
 import pytest
 
+from gcbook.parameters import CHAPTERS, defaults, validate
 from gcbook.report.notebook import notebook_path
-from gcbook.report.parameters import CHAPTERS, defaults, validate
 from gcbook.runner.execute import execute
 from gcbook.runner.parameter_files import read_parameters
 

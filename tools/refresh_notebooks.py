@@ -9,9 +9,9 @@ import sys
 
 import nbformat
 
+from gcbook.parameters import CHAPTERS
 from gcbook.paths import resource
 from gcbook.report.notebook import notebook_path, parameters_source
-from gcbook.report.parameters import CHAPTERS
 from gcbook.runner.execute import execute
 
 

@@ -8,12 +8,10 @@ from gcbook.chapters.study_cohort import RegionCohort
 from gcbook.chapters.study_methods import describe_study, record_cleaning, unsteady_note
 from gcbook.chapters.study_parameters import StudyParameters
 from gcbook.chapters.study_quality import show_quality
-from gcbook.chapters.study_regions import Spheres, image_regions, matched_tables
 from gcbook.errors import InputError
 from gcbook.io.images import both_hemispheres
+from gcbook.io.images.spaces import VolumeSpace
 from gcbook.io.runs import Run, Study
-from gcbook.io.spaces import VolumeSpace
-from gcbook.io.study import find_study
 from gcbook.parallel import progress, thread_map
 from gcbook.prepare.cleaning import CleanRun, check_cleaning, clean_series
 from gcbook.prepare.masking import group_space
@@ -23,6 +21,8 @@ from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measu
 from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.report.chapter import Chapter
+from gcbook.study.finding import find_study
+from gcbook.study.regions import Spheres, image_regions, matched_tables
 
 __all__ = [
     "RegionCohort",

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from gcbook.checks import check_tr
+from gcbook.parameters import Parameters, PathText
 from gcbook.prepare.settings import Cleaning
-from gcbook.report.parameters import Parameters, PathText
 
 
 def _as_name(value: Any) -> Any:

@@ -11,9 +11,9 @@ from scipy import special
 from gcbook.causality.results import link_frame
 from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, counted
-from gcbook.inference.surrogate_gc import CONDITIONING, SubjectModels
-from gcbook.inference.surrogate_series import SURROGATES
 from gcbook.inference.surrogates import surrogate_p
+from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels
+from gcbook.inference.surrogates.draws import SURROGATES
 from gcbook.parallel import streams, thread_map
 from gcbook.series import Labels, Series, as_cohort
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.io import loadmat
 
 from gcbook.errors import InputError
-from gcbook.io.datasets import fetch
+from gcbook.io.downloads import fetch
 from gcbook.io.manifests import manifest
 
 _HCP_REGIONS = 94

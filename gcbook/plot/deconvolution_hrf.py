@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from gcbook.hrf.deconvolution import DeconvolutionResult
-from gcbook.io.spaces import Space, VolumeSpace
+from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.plot.brain import draw_nodes, draw_surface, draw_volume
 from gcbook.plot.style import COLOURS, DIVERGING, GREY, MARKERS, SEQUENTIAL, panels
 from gcbook.prepare.geometry import fsaverage5

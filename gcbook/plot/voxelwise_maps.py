@@ -10,7 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from gcbook.io.spaces import VolumeSpace
+from gcbook.io.images.spaces import VolumeSpace
 from gcbook.plot.brain import draw_nodes, draw_surface, draw_volume
 from gcbook.plot.style import COLOURS, panels
 from gcbook.prepare.anatomy import Anatomy

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse, spatial
 
 from gcbook.errors import InputError
-from gcbook.io.spaces import Space, SurfaceSpace, VolumeSpace
+from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.io.standins import aal_atlas
 from gcbook.prepare.extraction import atlas_labels
 from gcbook.prepare.geometry import Mesh, fsaverage5, voxel_coordinates, voxel_neighbours

@@ -7,8 +7,8 @@ import pandas as pd
 
 from gcbook.errors import InputError
 from gcbook.io.files import MOST_RUN_VALUES, check_size
+from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
-from gcbook.io.spaces import Space
 from gcbook.prepare.motion import interpolate, still_volumes
 from gcbook.prepare.regressors import listed_columns, listed_regressors, signals_to_measure
 from gcbook.prepare.settings import Cleaning

@@ -10,10 +10,10 @@ import pandas as pd
 from scipy import sparse
 
 from gcbook.errors import InputError
-from gcbook.io.atlases import label_numbers, read_surface_atlas, read_volume
-from gcbook.io.records import read_region_names
-from gcbook.io.spaces import Space, VolumeSpace
+from gcbook.io.images.atlases import label_numbers, read_surface_atlas, read_volume
+from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.standins import aal_atlas
+from gcbook.io.tables.metadata import read_region_names
 from gcbook.prepare.masking import on_grid
 
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from gcbook.errors import InputError
 from gcbook.io import images
-from gcbook.io.atlases import read_surface_map, read_volume
 from gcbook.io.files import MOST_GRID_VOXELS, check_size
+from gcbook.io.images.atlases import read_surface_map, read_volume
+from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.io.runs import Run
-from gcbook.io.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.parallel import progress
 
 _PROBE_VOLUMES = 10

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError, listing
-from gcbook.io.confounds import MOTION, ROTATIONS, TRANSLATIONS
 from gcbook.io.runs import Run, Study
+from gcbook.io.tables.confounds import MOTION, ROTATIONS, TRANSLATIONS
 from gcbook.prepare.settings import Cleaning
 
 HEAD_RADIUS = 50.0  # mm, as in Power et al. (2012)

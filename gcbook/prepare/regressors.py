@@ -5,8 +5,8 @@ from fnmatch import fnmatchcase
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.io.confounds import MOTION
 from gcbook.io.runs import Run
+from gcbook.io.tables.confounds import MOTION
 from gcbook.prepare.settings import Cleaning
 
 TISSUES = ("csf", "white_matter")

@@ -9,8 +9,8 @@ import pandas as pd
 
 from gcbook.errors import InputError
 from gcbook.io import images
+from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.io.runs import Run
-from gcbook.io.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.prepare.masking import on_grid, surface_values
 from gcbook.prepare.regressors import TISSUES, signals_to_measure
 from gcbook.prepare.settings import Cleaning

@@ -16,12 +16,12 @@ from matplotlib.figure import Figure
 from gcbook.checks import check_choice
 from gcbook.errors import InputWarning
 from gcbook.io.results import check_destination
+from gcbook.parameters import parameter_model, validate
 from gcbook.paths import sha256
 from gcbook.plot.style import to_png, use_style
 from gcbook.report import markup, page
 from gcbook.report.citations import cite
 from gcbook.report.notebook import read_notebook
-from gcbook.report.parameters import parameter_model, validate
 from gcbook.report.saving import Products
 
 MOST_ROWS = 20

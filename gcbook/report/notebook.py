@@ -7,8 +7,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from gcbook.parameters import Parameters, defaults, parameter_model
 from gcbook.paths import resource
-from gcbook.report.parameters import Parameters, defaults, parameter_model
 
 
 def notebook_path(chapter: str) -> Path:

@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 
 from gcbook.errors import InputError
 from gcbook.io import results
+from gcbook.parameters import Parameters
 from gcbook.paths import scratch_beside
-from gcbook.report.parameters import Parameters
 
 # Set by `gcbook run`, which adds the executed notebook and then moves the folder into place.
 STAGING_VARIABLE = "GCBOOK_STAGING"

@@ -14,11 +14,11 @@ from nbformat import NotebookNode
 from tqdm import tqdm
 
 from gcbook.errors import NotebookError
-from gcbook.io import datasets
+from gcbook.io import downloads
 from gcbook.parallel import n_workers
+from gcbook.parameters import CHAPTERS, validate
 from gcbook.paths import in_checkout, resource, scratch_beside
 from gcbook.report.notebook import notebook_path, read_notebook
-from gcbook.report.parameters import CHAPTERS, validate
 from gcbook.runner import generated
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
@@ -44,8 +44,8 @@ def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
 
 def _execute_all(full: bool) -> dict[str, NotebookNode]:
     """Chapters run side by side, because compiling and drawing keep only one core busy."""
-    for dataset in datasets.needed(full):
-        datasets.fetch(dataset)
+    for dataset in downloads.needed(full):
+        downloads.fetch(dataset)
     # Idle BLAS threads spin, on cores that the other chapters could use.
     one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     with kernel_environment(one_thread), ThreadPool(min(n_workers(), _MOST_AT_ONCE)) as pool:

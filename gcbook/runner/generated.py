@@ -9,8 +9,8 @@ from nbformat import NotebookNode
 
 from gcbook.chapters.study_parameters import StudyParameters
 from gcbook.io.manifests import Manifest, dataset_names, manifest
+from gcbook.parameters import CHAPTERS, defaults, parameter_model
 from gcbook.report import markup
-from gcbook.report.parameters import CHAPTERS, defaults, parameter_model
 
 PAPERS = {
     "deconvolution": "Wu et al. (2013a), blind deconvolution",

@@ -10,8 +10,8 @@ import nbformat
 
 from gcbook.io import results
 from gcbook.parallel import TERMINAL_VARIABLE
+from gcbook.parameters import Parameters, validate
 from gcbook.report.notebook import read_notebook
-from gcbook.report.parameters import Parameters, validate
 from gcbook.report.saving import STAGING_VARIABLE, staged
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters

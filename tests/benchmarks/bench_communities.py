@@ -3,7 +3,7 @@
 import bct
 import numpy as np
 
-from gcbook.prepare.communities import louvain
+from gcbook.graph.communities import louvain
 from tests.benchmarks.harness import Measurement, best_time
 
 

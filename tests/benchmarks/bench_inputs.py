@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from gcbook.io.spaces import VolumeSpace
-from gcbook.io.study import image_run
+from gcbook.io.images.spaces import VolumeSpace
 from gcbook.prepare.cleaning import clean_run
 from gcbook.prepare.settings import Cleaning
+from gcbook.study.finding import image_run
 from tests.benchmarks.harness import Measurement, best_time, isolated
 from tests.studies import (
     MOTION,

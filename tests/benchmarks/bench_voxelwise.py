@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from gcbook.causality.community_model import tiles
+from gcbook.causality.community.model import tiles
 from gcbook.causality.density import granger_density
 from gcbook.errors import InputError
 from gcbook.parallel import n_workers, thread_map
@@ -133,9 +133,9 @@ def write_subject(folder, voxel_size):
 def hub_maps(folder):
     """The chapter's steps with its default parameters. Returns seconds, voxels and sources."""
     from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
-    from gcbook.chapters.voxelwise.parameters import ChapterParameters
-    from gcbook.io.study import find_study
-    from gcbook.prepare.communities import find_communities
+    from gcbook.graph.communities import find_communities
+    from gcbook.parameters.voxelwise import ChapterParameters
+    from gcbook.study.finding import find_study
 
     os.environ["GCBOOK_CACHE"] = str(folder / "cache")  # so that no result is reused
     start = time.perf_counter()

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from gcbook.causality.community import community_granger
-from gcbook.causality.community_seed import seed_granger, seed_informative
+from gcbook.causality.community.seed import seed_granger, seed_informative
 from gcbook.errors import InputError
 from tests.community_cases import conditioning, pair_gc, voxels
 

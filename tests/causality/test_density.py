@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, stats
 
-from gcbook.causality import density_stream
 from gcbook.causality.community import community_granger
 from gcbook.causality.density import granger_densities, granger_density
-from gcbook.causality.density_functional import functional_density
-from gcbook.causality.density_stream import Threshold
-from gcbook.causality.density_tiles import GrangerNetwork
+from gcbook.causality.density import stream as density_stream
+from gcbook.causality.density.functional import functional_density
+from gcbook.causality.density.stream import Threshold
+from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.errors import InputError
 from gcbook.io import standins
 from tests.community_cases import awkward, conditioning, filtered, pair_gc, voxels

@@ -9,9 +9,9 @@ from gcbook.chapters.triple_network import experiments, show_study
 from gcbook.chapters.triple_network.cohort import plan_study
 from gcbook.chapters.triple_network.comparison import compare_groups
 from gcbook.chapters.triple_network.effect_sizes import show_effect_sizes
-from gcbook.chapters.triple_network.parameters import ChapterParameters
 from gcbook.errors import InputError, InputWarning
 from gcbook.inference.rates import rate_interval
+from gcbook.parameters.triple_network import ChapterParameters
 from gcbook.simulate.toy_models import TOY_MODELS
 from gcbook.simulate.var import simulate_var
 from tests.studies import RecordingChapter

@@ -5,7 +5,7 @@ from gcbook.chapters.validity import conditions, real
 from gcbook.chapters.validity.conditions import Condition
 from gcbook.chapters.validity.methods import Verdicts
 from gcbook.chapters.validity.scoring import score
-from gcbook.report.parameters import validate
+from gcbook.parameters import validate
 from gcbook.simulate.circuit import EDGES, UNRELATED, Scan, simulate_circuit
 
 

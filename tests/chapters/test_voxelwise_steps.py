@@ -10,14 +10,14 @@ from gcbook.chapters.voxelwise.benchmark import consistent_links
 from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
 from gcbook.chapters.voxelwise.group import dice
 from gcbook.chapters.voxelwise.networks import group_network
-from gcbook.chapters.voxelwise.parameters import ChapterParameters
 from gcbook.chapters.voxelwise.planted import analyse_planted
 from gcbook.chapters.voxelwise.subject import strongest
 from gcbook.errors import InputError, InputWarning
-from gcbook.io.study import find_study
+from gcbook.graph.communities import find_communities
+from gcbook.parameters.voxelwise import ChapterParameters
 from gcbook.prepare.cleaning import clean_run
-from gcbook.prepare.communities import find_communities
 from gcbook.report.verdicts import verdict
+from gcbook.study.finding import find_study
 from tests.studies import save_gifti, save_tables
 
 

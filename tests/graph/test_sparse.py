@@ -8,7 +8,7 @@ from scipy import sparse
 
 from gcbook.errors import InputError
 from gcbook.graph.sparse import degrees, neighbour_clustering
-from gcbook.graph.sparse_paths import sparse_betweenness
+from gcbook.graph.sparse.betweenness import sparse_betweenness
 
 
 def random_graph(seed, n, density, tied=False):

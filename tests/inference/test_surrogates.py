@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy import signal, stats
 
 from gcbook import InputError, granger, surrogate_test
-from gcbook.inference.lagged_products import LaggedProducts
-from gcbook.inference.surrogate_gc import SubjectModels
-from gcbook.inference.surrogate_series import SURROGATES, surrogates_of, tapered_if_leaking
+from gcbook.inference.surrogates.causality import SubjectModels
+from gcbook.inference.surrogates.draws import SURROGATES, surrogates_of, tapered_if_leaking
+from gcbook.inference.surrogates.lagged_products import LaggedProducts
 from gcbook.io.standins import adhd
 from gcbook.series import as_series
 from gcbook.simulate.var import simulate_var

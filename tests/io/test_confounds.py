@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from gcbook import InputError
-from gcbook.io.confounds import MOTION, read_confounds
 from gcbook.io.runs import Run
+from gcbook.io.tables.confounds import MOTION, read_confounds
 from gcbook.prepare.motion import framewise_displacement
 from tests.studies import confounds_table
 

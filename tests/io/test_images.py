@@ -6,8 +6,8 @@ import pytest
 
 from gcbook import InputError
 from gcbook.io import images
-from gcbook.io.atlases import read_surface_map
-from gcbook.io.spaces import SurfaceSpace, VolumeSpace
+from gcbook.io.images.atlases import read_surface_map
+from gcbook.io.images.spaces import SurfaceSpace, VolumeSpace
 from tests.studies import mni_brain, save_gifti
 
 RNG = np.random.default_rng(0)

@@ -15,7 +15,8 @@ from scipy.signal import lfilter
 
 from gcbook import InputError, read_timeseries
 from gcbook.errors import InputWarning
-from gcbook.io import arrays, files
+from gcbook.io import files
+from gcbook.io.tables import arrays
 
 NAMES = ["PCC", "Left Insula", "Précunéus", "T"]
 VALUES = np.round(

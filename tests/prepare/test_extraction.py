@@ -4,7 +4,7 @@ import pytest
 from nilearn.maskers import NiftiLabelsMasker, NiftiSpheresMasker
 
 from gcbook import InputError
-from gcbook.io.spaces import SurfaceSpace, VolumeSpace
+from gcbook.io.images.spaces import SurfaceSpace, VolumeSpace
 from gcbook.prepare.extraction import atlas_labels, labelled_regions, sphere_regions
 from tests.studies import mni_brain, save_gifti
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from gcbook import InputError
+from gcbook.parameters import validate
 from gcbook.paths import resource
-from gcbook.report.parameters import validate
 from gcbook.runner.parameter_files import parse_value, read_parameters
 
 

@@ -108,7 +108,7 @@ def test_a_failed_build_leaves_the_last_book(toy, tmp_path, monkeypatch):
     toy("share = 1 / 0")
     monkeypatch.setattr(book, "in_checkout", lambda: False)
     monkeypatch.setattr(book, "CHAPTERS", ["validity"])
-    monkeypatch.setattr(book.datasets, "needed", lambda full: [])
+    monkeypatch.setattr(book.downloads, "needed", lambda full: [])
     page = tmp_path / "gcbook_build/html/index.html"
     page.parent.mkdir(parents=True)
     page.write_text("the last good book")

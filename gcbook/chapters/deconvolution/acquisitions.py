@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from gcbook.causality.lagged import unit_columns
-from gcbook.chapters.deconvolution.parameters import ChapterParameters
 from gcbook.chapters.study import RegionCohort, load_regions, open_study
 from gcbook.errors import InputError, listing
 from gcbook.hrf.deconvolution import deconvolve
 from gcbook.io import standins
 from gcbook.io.runs import Study
+from gcbook.parameters.deconvolution import ChapterParameters
 from gcbook.prepare.regressors import listed_columns, signals_to_measure
 from gcbook.report.chapter import Chapter
 from gcbook.series import Series

@@ -14,7 +14,7 @@ import pandas as pd
 from gcbook.chapters.deconvolution.acquisitions import Acquisition, subjects_of
 from gcbook.errors import InputError
 from gcbook.hrf.deconvolution import DeconvolutionResult, deconvolve
-from gcbook.inference.surrogate_series import phase_randomised
+from gcbook.inference.surrogates.draws import phase_randomised
 from gcbook.parallel import generator
 from gcbook.series import Series, is_flat
 

@@ -15,20 +15,20 @@ from gcbook.chapters.deconvolution.acquisitions import (
 )
 from gcbook.chapters.deconvolution.maps import NOT_REGRESSED, REGRESSED, shape_maps
 from gcbook.chapters.deconvolution.networks import compare_variance, link_scores
-from gcbook.chapters.deconvolution.parameters import ChapterParameters
 from gcbook.errors import InputError
 from gcbook.hrf.deconvolution import deconvolve
 from gcbook.io import standins
+from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Study
-from gcbook.io.spaces import Space
-from gcbook.io.study import image_run
 from gcbook.parallel import progress
+from gcbook.parameters.deconvolution import ChapterParameters
 from gcbook.prepare.anatomy import describe_space
 from gcbook.prepare.cleaning import CleanRun, clean_run
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.parcellation import parcel_means
 from gcbook.prepare.settings import Cleaning
 from gcbook.series import Series, as_series
+from gcbook.study.finding import image_run
 
 _LOCATIONS_AT_ONCE = 8192
 

@@ -11,7 +11,7 @@ from scipy import stats
 from gcbook.chapters.sampling.recordings import PAPER_TRS, bic_orders
 from gcbook.inference import direction
 from gcbook.inference.rates import rate_interval
-from gcbook.inference.surrogate_gc import SubjectModels
+from gcbook.inference.surrogates.causality import SubjectModels
 from gcbook.parallel import progress, streams
 from gcbook.prepare.resampling import decimate
 from gcbook.series import Series

@@ -9,8 +9,8 @@ import numpy as np
 from gcbook.causality.lagged import usable_rows
 from gcbook.chapters.study_cohort import RegionCohort
 from gcbook.errors import InputError, InputWarning
-from gcbook.inference.lagged_products import LaggedProducts
-from gcbook.inference.surrogate_gc import NOISE_FLOOR
+from gcbook.inference.surrogates.causality import NOISE_FLOOR
+from gcbook.inference.surrogates.lagged_products import LaggedProducts
 from gcbook.prepare.resampling import decimate, sinc_interpolate
 from gcbook.series import Series
 

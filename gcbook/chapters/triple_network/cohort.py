@@ -9,10 +9,10 @@ import pandas as pd
 
 from gcbook.causality.order import select_order
 from gcbook.chapters.study_cohort import RegionCohort
-from gcbook.chapters.triple_network.parameters import ChapterParameters
 from gcbook.errors import InputError, InputWarning, counted, listing, suggest
 from gcbook.inference.bootstrap import MOST_VARIABLES, fit_cohort, warn_if_too_few
 from gcbook.inference.groups import adjusted_design
+from gcbook.parameters.triple_network import ChapterParameters
 from gcbook.series import Series
 
 ONE_GROUP = "all subjects"

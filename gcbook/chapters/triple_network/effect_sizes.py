@@ -8,7 +8,7 @@ from gcbook.chapters.triple_network.cohort import GroupStudy
 from gcbook.chapters.triple_network.tables import first_links, spectra_frame, stacked
 from gcbook.errors import listing
 from gcbook.inference.bootstrap import fit_cohort, frequency_grid
-from gcbook.inference.bootstrap_nulls import SubjectFit
+from gcbook.inference.bootstrap.nulls import SubjectFit
 from gcbook.plot import triple_network as plot
 from gcbook.report.chapter import Chapter
 

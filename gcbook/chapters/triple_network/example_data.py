@@ -5,8 +5,8 @@ import pandas as pd
 
 from gcbook.chapters.study_cohort import RegionCohort
 from gcbook.chapters.triple_network.cohort import GroupStudy, plan_study
-from gcbook.chapters.triple_network.parameters import ChapterParameters
 from gcbook.io import standins
+from gcbook.parameters.triple_network import ChapterParameters
 from gcbook.report.chapter import Chapter
 
 # The AAL region that holds most of each sphere, and its name in AAL2 where that differs.

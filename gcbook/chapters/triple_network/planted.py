@@ -7,10 +7,10 @@ import pandas as pd
 from gcbook.chapters.study_cohort import RegionCohort
 from gcbook.chapters.triple_network.cohort import GroupStudy, plan_study
 from gcbook.chapters.triple_network.comparison import Comparison
-from gcbook.chapters.triple_network.parameters import ChapterParameters
 from gcbook.chapters.triple_network.wording import named_links
 from gcbook.inference.bootstrap_result import BootstrapResult
 from gcbook.parallel import generator
+from gcbook.parameters.triple_network import ChapterParameters
 from gcbook.report.chapter import Chapter
 from gcbook.simulate import networks
 from gcbook.simulate.bold import regional_hrfs, to_bold

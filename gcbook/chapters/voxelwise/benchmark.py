@@ -9,8 +9,8 @@ from scipy import stats
 
 from gcbook.causality.information import informative_variables
 from gcbook.causality.results import GrangerResult
-from gcbook.chapters.voxelwise.parameters import ChapterParameters
 from gcbook.parallel import streams, thread_map
+from gcbook.parameters.voxelwise import ChapterParameters
 from gcbook.simulate.modules import N_MODULES, module_links, six_modules
 
 Estimator = Callable[[np.ndarray, np.ndarray], GrangerResult]

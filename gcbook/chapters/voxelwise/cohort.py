@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gcbook.causality.density_stream import Threshold
+from gcbook.causality.density.stream import Threshold
 from gcbook.causality.lagged import residual_dof, unit_columns
 from gcbook.chapters.study_cohort import RegionCohort
-from gcbook.chapters.study_regions import chosen_regions
 from gcbook.chapters.voxelwise.group import GroupMaps, pool_subjects
-from gcbook.chapters.voxelwise.parameters import ChapterParameters
 from gcbook.chapters.voxelwise.subject import Arrays, Settings, parcel_signals, subject_maps
 from gcbook.errors import InputError, InputWarning, listing
+from gcbook.graph.communities import Communities
 from gcbook.graph.hubs import PAPER_CLUSTER_SIZE
 from gcbook.io.runs import Study
+from gcbook.parameters.voxelwise import ChapterParameters
 from gcbook.prepare.anatomy import Anatomy, describe_space
-from gcbook.prepare.communities import Communities
 from gcbook.prepare.masking import group_space
-from gcbook.runner.cohort import run_cohort
 from gcbook.series import Series, as_series
+from gcbook.study.regions import chosen_regions
+from gcbook.study.workers import run_cohort
 
 _FEWEST_LOCATIONS = 50
 _MOST_NATIVE_VOXELS = 100_000

@@ -12,8 +12,8 @@ from gcbook.causality.lagged import lagged
 from gcbook.chapters.voxelwise.cohort import ImageCohort
 from gcbook.chapters.voxelwise.group import GroupMaps
 from gcbook.chapters.voxelwise.subject import GROUP_LINKS_A_NODE, strongest
+from gcbook.graph.communities import Communities, louvain
 from gcbook.graph.layout import spring_layout
-from gcbook.prepare.communities import Communities, louvain
 from gcbook.prepare.parcellation import parcel_means
 from gcbook.series import Series, as_series
 

@@ -14,14 +14,14 @@ from scipy import ndimage, stats
 
 from gcbook.chapters.voxelwise.cohort import ImageCohort, map_cohort, prepare_cohort
 from gcbook.chapters.voxelwise.group import DIRECTIONS, GroupMaps
-from gcbook.chapters.voxelwise.parameters import ChapterParameters
-from gcbook.io.spaces import VolumeSpace
+from gcbook.graph.communities import find_communities
+from gcbook.io.images.spaces import VolumeSpace
 from gcbook.io.standins import aal_atlas
-from gcbook.io.study import find_study
 from gcbook.parallel import streams
-from gcbook.prepare.communities import find_communities
+from gcbook.parameters.voxelwise import ChapterParameters
 from gcbook.prepare.geometry import sample_volume, voxel_coordinates
 from gcbook.simulate.hubs import TR, PlantedHubs, hub_bold, plant_hubs
+from gcbook.study.finding import find_study
 
 N_VOLUMES = 225
 TRUE_DIRECTIONS = {"sender": ("outgoing",), "receiver": ("incoming",), "relay": DIRECTIONS}

@@ -6,13 +6,13 @@ from gcbook.chapters.voxelwise.cohort import ImageCohort
 from gcbook.chapters.voxelwise.group import GroupMaps
 from gcbook.chapters.voxelwise.networks import Informative, Network, community_table, parcel_network
 from gcbook.chapters.voxelwise.study import threshold_words
+from gcbook.graph.communities import Communities
 from gcbook.plot.voxelwise import (
     COMMUNITY_COLOURS,
     driver_figure,
     informative_figure,
     network_figure,
 )
-from gcbook.prepare.communities import Communities
 from gcbook.report.chapter import Chapter
 
 

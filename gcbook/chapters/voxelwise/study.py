@@ -10,13 +10,13 @@ from gcbook.chapters.voxelwise.cohort import ImageCohort, prepare_cohort
 from gcbook.chapters.voxelwise.group import DIRECTIONS, GroupMaps
 from gcbook.chapters.voxelwise.networks import Network
 from gcbook.errors import counted
+from gcbook.graph.communities import Communities
 from gcbook.io import standins
+from gcbook.io.images.spaces import VolumeSpace
 from gcbook.io.runs import Study
-from gcbook.io.spaces import VolumeSpace
-from gcbook.io.study import image_run
-from gcbook.prepare.communities import Communities
 from gcbook.prepare.parcellation import parcel_means
 from gcbook.report.chapter import Chapter
+from gcbook.study.finding import image_run
 
 # The stand-in run was smoothed and filtered by its providers, and comes without confounds.
 _ALREADY_CLEAN: dict[str, Any] = {

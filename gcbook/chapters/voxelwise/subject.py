@@ -8,16 +8,16 @@ import numpy as np
 from scipy import sparse
 
 from gcbook.causality.community import community_granger, driver_rows, most_typical
-from gcbook.causality.community_seed import seed_granger, seed_informative
+from gcbook.causality.community.seed import seed_granger, seed_informative
 from gcbook.causality.density import granger_densities
-from gcbook.causality.density_functional import functional_density
-from gcbook.causality.density_stream import Threshold
+from gcbook.causality.density.functional import functional_density
+from gcbook.causality.density.stream import Threshold
 from gcbook.causality.lagged import unit_columns
 from gcbook.graph.sparse import degrees, neighbour_clustering
-from gcbook.graph.sparse_paths import sparse_betweenness
+from gcbook.graph.sparse.betweenness import sparse_betweenness
 from gcbook.hrf.deconvolution import deconvolve
+from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
-from gcbook.io.spaces import Space
 from gcbook.prepare.cleaning import clean_run
 from gcbook.prepare.parcellation import parcel_means
 from gcbook.prepare.settings import Cleaning

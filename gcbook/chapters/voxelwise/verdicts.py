@@ -8,7 +8,7 @@ import numpy as np
 from gcbook.chapters.voxelwise.cohort import ImageCohort
 from gcbook.chapters.voxelwise.group import GroupMaps, dice
 from gcbook.chapters.voxelwise.networks import SUBMODULE_MEANS, Informative
-from gcbook.prepare.communities import Communities
+from gcbook.graph.communities import Communities
 from gcbook.report.chapter import Chapter
 from gcbook.report.verdicts import verdict
 

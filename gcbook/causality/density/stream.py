@@ -1,0 +1,165 @@
+"""Threshold a network too large to hold, at several thresholds in one pass over its tiles."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from threading import Lock
+from typing import Protocol
+
+import numpy as np
+
+from gcbook.causality.community.model import tiles
+from gcbook.causality.density.edges import Counter, Edges, Holder, Tally
+from gcbook.checks import check_choice, check_fraction
+from gcbook.errors import InputError
+from gcbook.memory import GIB, available_memory
+from gcbook.parallel import generator, thread_map
+
+# A weight this small is rounding error, and never an edge.
+_NEGLIGIBLE = 1e-12
+# The peak while held edges are joined, ranked and sorted into a graph.
+_BYTES_AN_EDGE = 72
+# Sources and targets whose pairs foretell how many edges pass a cut.
+_PILOT_NODES = 1500
+# Smaller tiles spend more time packing operands and handing the GIL between threads.
+_TARGETS_A_TILE = 512
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """Which edges count: above a "value", significant at "alpha", or the strongest "density"."""
+
+    kind: str
+    value: float
+    graph: bool = False
+
+    def __post_init__(self) -> None:
+        check_choice(self.kind, "The kind of threshold", ("value", "alpha", "density"))
+        if self.kind != "value":
+            check_fraction(self.value, self.kind)
+        elif not isinstance(self.value, Real) or not 0 <= self.value < math.inf:
+            raise InputError(f"A threshold must be a finite number from 0 up, not {self.value!r}.")
+
+    @property
+    def holds_edges(self) -> bool:
+        return self.graph or self.kind == "density"
+
+
+class Network(Protocol):
+    """A complete weighted graph that is computed on demand."""
+
+    n_nodes: int
+    n_pairs: int
+    title: str
+    value_name: str  # the argument that thresholds by value
+
+    def critical(self, alpha: float) -> np.ndarray:
+        """The weight at which p = alpha, for each source."""
+
+    def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        """The weights between distinct nodes of two sets, in any order."""
+
+    def edges(self, targets: slice, cuts: np.ndarray, precise: np.ndarray) -> Iterator[Edges]:
+        """At least the edges into `targets` that exceed one of `cuts`, (threshold, source).
+
+        A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
+        """
+
+
+def stream(network: Network, thresholds: Sequence[Threshold]) -> list[Tally]:
+    """Apply every threshold. A second pass is needed only if a density's cut was set too high."""
+    if not thresholds:
+        raise InputError("No threshold was given. Give at least one.")
+    pilot = _Pilot(network, thresholds)
+    tallies: dict[int, Tally] = {}
+    surplus = 1.4
+    while pending := [number for number in range(len(thresholds)) if number not in tallies]:
+        sinks = [_sink(network, thresholds[number], pilot, surplus) for number in pending]
+        pilot.check_fits(sum(pilot.expected(sink) for sink in sinks))
+        _run(network, sinks, pilot)
+        for number, sink in zip(pending, sinks, strict=True):
+            if not _fell_short(sink):
+                tallies[number] = sink.finish()
+        surplus *= 8
+    return [tallies[number] for number in range(len(thresholds))]
+
+
+class _Pilot:
+    """The sorted weights of a fixed sample of pairs, and the number of edges that memory holds."""
+
+    def __init__(self, network: Network, thresholds: Sequence[Threshold]) -> None:
+        self._network = network
+        self._capacity = available_memory() // _BYTES_AN_EDGE
+        self._weights = np.empty(0)
+        if any(threshold.holds_edges for threshold in thresholds):
+            nodes = generator(0).permutation(network.n_nodes)
+            size = min(_PILOT_NODES, max(len(nodes) // 4, 100))
+            self._weights = np.sort(network.weights(nodes[:size], nodes[-size:]))
+
+    def cut(self, share: float) -> float:
+        """A weight that a little over this share of the sample exceeds."""
+        rank = math.ceil(share * len(self._weights)) + 20
+        return 0.0 if rank >= len(self._weights) else float(self._weights[-rank]) - _NEGLIGIBLE
+
+    def expected(self, sink: Counter | Holder) -> int:
+        """How many edges the sink will hold."""
+        if isinstance(sink, Counter):
+            return 0
+        return sink.wanted or int(self._network.n_pairs * np.mean(self._weights > sink.cuts.min()))
+
+    def check_fits(self, n_edges: int) -> None:
+        if n_edges <= self._capacity:
+            return
+        share = 0.5 * self._capacity / self._network.n_pairs
+        cut = self._weights[-max(int(share * len(self._weights)), 1)]
+        raise InputError(
+            f"The graph would hold about {n_edges:,} edges and need "
+            f"{n_edges * _BYTES_AN_EDGE / GIB:.3g} GiB, but only "
+            f"{self._capacity * _BYTES_AN_EDGE / GIB:.3g} GiB is free. A threshold of "
+            f"density={share:.2g}, or about {self._network.value_name}={cut:.3g}, would fit. "
+            "Degrees alone, thresholded by value or by p, hold no edges."
+        )
+
+
+def _sink(
+    network: Network, threshold: Threshold, pilot: _Pilot, surplus: float
+) -> Counter | Holder:
+    wanted = None
+    if threshold.kind == "alpha":
+        cuts = network.critical(threshold.value)
+    elif threshold.kind == "value":
+        cuts = np.full(network.n_nodes, float(threshold.value))
+    else:
+        wanted = round(threshold.value * network.n_pairs)
+        if wanted == 0:
+            raise InputError(
+                f"A density of {threshold.value:g} keeps none of the {network.n_pairs:,} pairs. "
+                f"Raise it to at least {1 / network.n_pairs:.2g}."
+            )
+        cuts = np.full(network.n_nodes, pilot.cut(surplus * threshold.value))
+    cuts = np.maximum(cuts, _NEGLIGIBLE)
+    return Holder(cuts, wanted, threshold.graph) if threshold.holds_edges else Counter(cuts)
+
+
+def _run(network: Network, sinks: list[Counter | Holder], pilot: _Pilot) -> None:
+    cuts = np.stack([sink.cuts for sink in sinks])
+    holders = [sink for sink in sinks if isinstance(sink, Holder)]
+    precise = np.min([np.full(network.n_nodes, np.inf), *(sink.cuts for sink in holders)], axis=0)
+    lock = Lock()
+
+    def scan(targets: slice) -> None:
+        for edges in network.edges(targets, cuts, precise):
+            with lock:
+                for sink in sinks:
+                    sink.add(edges)
+                # The pilot can miss a few hubs that hold most of the edges.
+                pilot.check_fits(sum(sink.wanted or sink.n_held for sink in holders))
+
+    thread_map(scan, tiles(network.n_nodes, _TARGETS_A_TILE), network.title)
+
+
+def _fell_short(sink: Counter | Holder) -> bool:
+    if isinstance(sink, Counter) or sink.wanted is None:
+        return False
+    return sink.n_held < sink.wanted and sink.cuts.max() > _NEGLIGIBLE

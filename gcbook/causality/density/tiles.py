@@ -1,0 +1,161 @@
+"""The PCGC-t network, a tile at a time.
+
+At order 1 a tile is two single-precision matrix products and a fused threshold. The few pairs
+for which single precision could change the outcome are computed again in double precision.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gcbook.causality.community.kernels import first_order_ratio
+from gcbook.causality.community.model import Drivers, Targets, Voxels, residual_dofs, tiles
+from gcbook.causality.density.edges import Edges, edges_above, joined
+from gcbook.causality.lagged import critical_gc
+from gcbook.jit import kernel
+
+# Where a pair's Gram determinant is at least _CONDITIONED, single precision moves its GC by a few
+# millionths at most. MARGIN is several times that.
+_CONDITIONED = 0.5
+MARGIN = 2e-5
+DRIVERS_A_TILE = 1024
+
+
+class GrangerNetwork:
+    """The `Network` of GC values from groups of drivers that together hold every variable."""
+
+    title = "Granger density"
+    value_name = "min_gc"
+
+    def __init__(self, voxels: Voxels, groups: list[Drivers]) -> None:
+        self.n_nodes = len(voxels.values)
+        self.n_pairs = self.n_nodes * (self.n_nodes - 1)
+        self._voxels, self._groups = voxels, groups
+        self._single = [group.vectors[:, 0].astype(np.float32) for group in groups]
+
+    def critical(self, alpha: float) -> np.ndarray:
+        dofs, source = np.unique(residual_dofs(self._groups), return_inverse=True)
+        return np.array([critical_gc(alpha, self._voxels.order, dof) for dof in dofs])[source]
+
+    def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        parts = []
+        for drivers in self._groups:
+            chosen = np.isin(drivers.variables, sources)
+            ratios = drivers.ratios(drivers.targets(self._voxels, targets), chosen)
+            parts.append(np.log(ratios[drivers.variables[chosen, None] != targets]))
+        return np.concatenate(parts)
+
+    def edges(self, targets: slice, cuts: np.ndarray, precise: np.ndarray) -> Iterator[Edges]:
+        for drivers, single in zip(self._groups, self._single, strict=True):
+            projected = drivers.targets(self._voxels, targets)
+            if self._voxels.order == 1:
+                yield _screened(drivers, single, projected, targets.start, cuts, precise)
+            else:
+                floors = np.exp(cuts[:, drivers.variables].min(axis=0) - MARGIN)
+                ratios = drivers.ratios(projected)
+                edges = edges_above(ratios, floors, drivers.variables, targets.start)
+                yield edges._replace(weight=np.log(edges.weight))
+
+
+@kernel(inline="always")
+def needs_precision(weight: float, source: int, cuts: np.ndarray, precise: np.ndarray) -> bool:
+    """Whether a single-precision weight is near a cut, or may exceed its source's `precise`."""
+    needed = weight > precise[source] - MARGIN
+    for threshold in range(len(cuts)):
+        needed |= abs(weight - cuts[threshold, source]) < MARGIN
+    return needed
+
+
+def _screened(
+    drivers: Drivers,
+    single: np.ndarray,
+    targets: Targets,
+    first_target: int,
+    cuts: np.ndarray,
+    precise: np.ndarray,
+) -> Edges:
+    stacked = targets.stacked(np.float32)
+    buffer = np.empty((DRIVERS_A_TILE, len(stacked)), np.float32)
+    shared = np.ascontiguousarray(targets.shared[:, 0])
+    shared_single = shared.astype(np.float32)
+    excess = np.expm1(cuts.min(axis=0)[drivers.variables] - MARGIN)
+    parts = []
+    for tile in tiles(len(single), DRIVERS_A_TILE):
+        products = np.matmul(single[tile], stacked.T, out=buffer[: tile.stop - tile.start])
+        products = products.reshape(len(products), 2, -1)
+        submodule, mix = drivers.submodule[tile], drivers.mix[tile, 0]
+        candidates = np.flatnonzero(_flag(products, submodule, mix, shared_single, excess[tile]))
+        if len(candidates):
+            driver_side = (drivers.variables[tile], drivers.vectors[tile], submodule, mix)
+            target_side = (first_target, targets.vectors, shared)
+            found = _evaluate(candidates, products, driver_side, target_side, cuts, precise)
+            parts.append(Edges(*found))
+    return joined(parts)
+
+
+@kernel(fastmath={"contract"})
+def _flag(
+    products: np.ndarray,
+    submodule: np.ndarray,
+    mix: np.ndarray,
+    shared: np.ndarray,
+    excess: np.ndarray,
+) -> np.ndarray:
+    """Flag ill-conditioned pairs, and those whose ratio may exceed 1 + their driver's `excess`.
+
+    This is `first_order_ratio` multiplied out, so that it runs on vectors without a division.
+    """
+    n_drivers, _, width = products.shape
+    flags = np.empty((n_drivers, width), np.bool_)
+    for driver in range(n_drivers):
+        of_mean, of_driver = np.float32(mix[driver, 0]), np.float32(mix[driver, 1])
+        own, least = np.uint64(submodule[driver]), np.float32(excess[driver])
+        for target in range(width):
+            past, present = products[driver, 0, target], products[driver, 1, target]
+            lacking_past = of_mean * shared[own, 0, target] + of_driver * past
+            lacking_present = of_mean * shared[own, 1, target] + of_driver * present
+            pivot = np.float32(1) - past * past
+            determinant = pivot - present * present
+            gain = lacking_present * pivot + past * present * lacking_past
+            passes = gain * gain >= least * (pivot + lacking_past * lacking_past) * determinant
+            flags[driver, target] = passes | (determinant < np.float32(_CONDITIONED))
+    return flags
+
+
+@kernel(fastmath={"contract", "reassoc"})
+def _evaluate(
+    candidates: np.ndarray,
+    products: np.ndarray,
+    driver_side: tuple,
+    target_side: tuple,
+    cuts: np.ndarray,
+    precise: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The sources, targets and GC values of a tile's flagged pairs, loops left out."""
+    variables, vectors, submodule, mix = driver_side
+    first_target, targets, shared = target_side
+    size, width, found = len(candidates), np.uint32(len(targets)), 0
+    sources, ends, weights = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size)
+    for candidate in candidates:
+        driver, target = divmod(np.uint32(candidate), width)
+        source, own, of_mean = variables[driver], submodule[driver], mix[driver, 0]
+        mean_part = (of_mean * shared[own, 0, target], of_mean * shared[own, 1, target])
+        past = np.float64(products[driver, 0, target])
+        present = np.float64(products[driver, 1, target])
+        gc = _gc(past, present, mean_part, mix[driver, 1])
+        if needs_precision(gc, source, cuts, precise) or 1 - past**2 - present**2 < _CONDITIONED:
+            past = present = np.float64(0)
+            for row in range(targets.shape[2]):
+                past += vectors[driver, 0, row] * targets[target, 0, row]
+                present += vectors[driver, 0, row] * targets[target, 1, row]
+            gc = _gc(past, present, mean_part, mix[driver, 1])
+        sources[found], ends[found], weights[found] = source, first_target + target, gc
+        found += source != first_target + target
+    return sources[:found], ends[:found], weights[:found]
+
+
+@kernel(inline="always")
+def _gc(past: float, present: float, mean_part: tuple[float, float], of_driver: float) -> float:
+    lacking_past = mean_part[0] + of_driver * past
+    lacking_present = mean_part[1] + of_driver * present
+    return np.log(first_order_ratio(past, present, lacking_past, lacking_present))

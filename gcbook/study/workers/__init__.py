@@ -1,0 +1,155 @@
+"""Run one function on every subject, here or on a cluster, and cache each result."""
+
+import traceback
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+import numpy as np
+
+from gcbook.checks import check_count
+from gcbook.errors import InputError, InputWarning
+from gcbook.parallel import progress, thread_map
+from gcbook.paths import cache_dir
+from gcbook.study.workers.cache import Entry, StoredResults, read_entry, write_entry
+from gcbook.study.workers.executors import completed, dask_cluster, local_processes
+from gcbook.study.workers.fingerprint import fingerprint
+
+SubjectFunction = Callable[..., Mapping[str, Any]]
+
+# A subject uses all of a worker's cores, and its warnings are caught for the whole process.
+_ONE_AT_A_TIME = RLock()
+
+
+@dataclass(frozen=True, eq=False)
+class CohortRun:
+    """The subjects that finished, why the others did not, and which came from the cache."""
+
+    results: Mapping[str, dict[str, np.ndarray]]
+    failures: dict[str, str]
+    reused: tuple[str, ...]
+
+
+def run_cohort(
+    function: SubjectFunction,
+    subjects: Mapping[str, Mapping[str, Any]],
+    *,
+    scheduler: str | None = None,
+    jobs: int = 1,
+    cache: Path | None = None,
+) -> CohortRun:
+    """Call `function(**arguments)` for each subject whose result is not cached yet.
+
+    `function` is defined at module level and returns named arrays, numbers or strings. Files must
+    be passed as `Path`, which keys the cache by their content. Subjects run in this process, in
+    `jobs` processes, or on the Dask cluster at `scheduler`. A subject that fails is listed in
+    `failures` and stops no other. Each `InputWarning` is issued again under its subject's name.
+    """
+    jobs = check_count(jobs, "jobs")
+    folder = cache or cache_dir() / "subjects"
+    folder.mkdir(parents=True, exist_ok=True)
+    keys, failures = _keys(function, subjects)
+    paths = {name: folder / f"{key}.npz" for name, key in keys.items()}
+    cautions = {name: entry.cautions for name in paths if (entry := read_entry(paths[name]))}
+    reused = tuple(cautions)
+    tasks = {
+        name: _Task(function, subjects[name], key if scheduler else None)
+        for name, key in keys.items()
+        if name not in cautions
+    }
+    for name, outcome in progress(_outcomes(tasks, scheduler, jobs), "Subjects", len(tasks)):
+        if isinstance(outcome, Entry):
+            write_entry(paths[name], outcome)
+            cautions[name] = outcome.cautions
+        else:
+            failures[name] = outcome if isinstance(outcome, str) else _lost(outcome)
+    finished = {name: paths[name] for name in subjects if name in cautions}
+    for name in finished:
+        for caution in cautions[name]:
+            warnings.warn(f"{name}: {caution}", InputWarning, stacklevel=2)
+    failures = {name: failures[name] for name in subjects if name in failures}
+    return CohortRun(StoredResults(finished), failures, reused)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _Task:
+    """One subject's call. Another machine must arrive at `key` too, or it has other inputs."""
+
+    function: SubjectFunction
+    arguments: Mapping[str, Any]
+    key: str | None
+
+    def __call__(self) -> Entry | str:
+        try:
+            if self.key is not None and fingerprint(self.function, self.arguments) != self.key:
+                return (
+                    "The worker has other input files or other package versions than this "
+                    "machine. Start the workers in the same environment and folder."
+                )
+            with _ONE_AT_A_TIME:
+                return self._compute()
+        except Exception as error:
+            return _reason(error)
+
+    def _compute(self) -> Entry:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            result = self.function(**self.arguments)
+        cautions = []
+        for warning in caught:
+            if issubclass(warning.category, InputWarning):
+                cautions.append(str(warning.message))
+            else:
+                warnings.warn(warning.message, stacklevel=1)
+        arrays = {name: np.asarray(value) for name, value in result.items()}
+        for name, array in arrays.items():
+            if array.dtype.hasobject:
+                raise TypeError(f"The result {name!r} is not an array of numbers or strings.")
+        return Entry(arrays, list(dict.fromkeys(cautions)))
+
+
+def _keys(
+    function: SubjectFunction, subjects: Mapping[str, Mapping[str, Any]]
+) -> tuple[dict[str, str], dict[str, str]]:
+    """Cache keys, and the reason for each subject whose files cannot be read."""
+    unreadable = {}
+
+    def key(name: str) -> str | None:
+        try:
+            return fingerprint(function, subjects[name])
+        except OSError as error:
+            unreadable[name] = _reason(error)
+            return None
+
+    keys = zip(subjects, thread_map(key, list(subjects), "Checking inputs"), strict=True)
+    return {name: key for name, key in keys if key is not None}, unreadable
+
+
+def _outcomes(
+    tasks: Mapping[str, _Task], scheduler: str | None, jobs: int
+) -> Iterator[tuple[str, Entry | str | BaseException]]:
+    if tasks and scheduler:
+        return completed(partial(dask_cluster, scheduler), tasks)
+    if tasks and jobs > 1:
+        return completed(partial(local_processes, min(jobs, len(tasks))), tasks)
+    return ((name, task()) for name, task in tasks.items())
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"Cannot read {error.filename}: {error.strerror}. Check the path."
+    where = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {error} (in {Path(where.filename).name}, line {where.lineno})"
+
+
+def _lost(error: BaseException) -> str:
+    return (
+        f"Its worker died or was lost, also when it ran alone ({type(error).__name__}). The usual "
+        "cause is too little memory: give each worker more, or use a stricter threshold."
+    )
