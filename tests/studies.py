@@ -9,8 +9,6 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from gcbook.chapters.study_parameters import StudyParameters
-
 SPACE = "MNI152NLin2009cAsym"
 MOTION = ["trans_x", "trans_y", "trans_z", "rot_x", "rot_y", "rot_z"]
 JOLT = 20  # the volume at which every head shifts by 0.8 mm
@@ -131,24 +129,3 @@ def write_fmriprep(
 def fmriprep_tree(tmp_path_factory):
     """`write_fmriprep`, each time into a new folder."""
     return lambda *args, **more: write_fmriprep(tmp_path_factory.mktemp("fmriprep"), *args, **more)
-
-
-class RecordingChapter:
-    """Stands in for a chapter: it has study parameters and keeps what it is given to show."""
-
-    data_kind = "own"
-
-    def __init__(self, data=None, **parameters):
-        self.parameters = StudyParameters(data=data, **parameters)
-        self.said, self.warned, self.methods, self.inputs = [], [], [], []
-        self.tables, self.figures = {}, {}
-        self.say, self.warn = self.said.append, self.warned.append
-        self.method, self.add_inputs = self.methods.append, self.inputs.extend
-
-    def table(self, frame, name, caption=None, *, kind=None):
-        self.tables[name] = frame
-
-    save_table = table
-
-    def figure(self, figure, name, caption, *, kind, numbers):
-        self.figures[name] = figure

@@ -1,0 +1,116 @@
+"""Write down what a release promises: `python -m tests.release.snapshot`, once a release."""
+
+import ast
+import dataclasses
+import inspect
+import json
+import pkgutil
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+import nbformat
+
+import gcbook
+from gcbook import cli
+from gcbook.paths import resource
+from tests.studies import write_fmriprep
+
+HERE = Path(__file__).parent
+GROUPS = ("patient", "control")
+
+# A study for each chapter that reaches all its saved results: how to write it, and its parameters.
+STUDIES = {
+    "deconvolution": (
+        {"n_volumes": 120, "tr": 1.0},
+        {"decimation": [2], "n_nulls": 2, "n_parcels": 120, "costs": [0.05, 0.1]},
+    ),
+    "voxelwise": (
+        {"n_subjects": 2, "n_volumes": 60, "groups": GROUPS, "runs": 2},
+        {"louvain_runs": 5, "parcels": [120], "betweenness_sources": 50},
+    ),
+    "sampling": (
+        {"n_volumes": 300, "tr": 0.5, "events": True, "groups": GROUPS},
+        {"regions": ["Calcarine_L", "Precuneus_L", "Precentral_L"], "n_surrogates": 20},
+    ),
+    "triple_network": (
+        {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS},
+        {"covariates": ["age"], "n_boot": 128, "n_calibrations": 1, "n_permutations": 600},
+    ),
+}
+
+
+def described(thing):
+    """A function's parameters, or a class's attributes with those of its methods."""
+    if inspect.isclass(thing):
+        fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
+        own = {name: value for name, value in vars(thing).items() if not name.startswith("_")}
+        members = {name: described(getattr(thing, name)) for name in own}
+        return members | {field.name: None for field in fields}
+    if not inspect.isfunction(thing):
+        return None
+    parameters = inspect.signature(thing).parameters.values()
+    return [[p.name, p.kind.name, repr(p.default)] for p in parameters]
+
+
+def documented():
+    """Every dotted name in the Python reference."""
+    page = (resource("book") / "api.md").read_text(encoding="utf-8")
+    for directive, name in re.findall(r"\.\. auto(\w+):: ([\w.]+)", page):
+        members = pkgutil.resolve_name(name).__all__ if directive == "module" else []
+        yield from [f"{name}.{member}" for member in members] or [name]
+
+
+def commands(command=cli.main, name="gcbook"):
+    """Each command's flags and arguments."""
+    found = {name: [[*p.opts, p.nargs, p.required] for p in command.params]}
+    for word, child in command.commands.items() if isinstance(command, click.Group) else ():
+        found |= commands(child, f"{name} {word}")
+    return found
+
+
+def notebook_defaults(chapter):
+    cells = nbformat.read(resource("notebooks") / f"{chapter}.ipynb", as_version=4).cells
+    source = next(cell.source for cell in cells if "parameters" in cell.metadata.get("tags", []))
+    return {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(source).body}
+
+
+def run_study(chapter, folder):
+    """Run the chapter on its study, as a user would, and open the results."""
+    design, parameters = STUDIES[chapter]
+    write_fmriprep(folder / "study", **design)
+    values = {"data": "study", "simulations": False, **parameters}
+    (folder / "study.yml").write_text(json.dumps(values))
+    command = f"-m gcbook run {chapter} -f {folder / 'study.yml'} -o {folder / 'out'}"
+    subprocess.run([sys.executable, *command.split()], check=True)
+    return gcbook.load_results(folder / "out")
+
+
+def saved(results):
+    return {
+        "tables": {name: list(table.columns) for name, table in results.tables.items()},
+        "maps": sorted(results.maps),
+        "record": sorted(results.record),
+    }
+
+
+def snapshot(folder):
+    chapters = sorted(path.stem for path in resource("notebooks").glob("*.ipynb"))
+    for chapter in STUDIES:
+        (folder / chapter).mkdir(parents=True)
+    return {
+        "python": {name: described(pkgutil.resolve_name(name)) for name in documented()},
+        "commands": commands(),
+        "parameters": {chapter: notebook_defaults(chapter) for chapter in chapters},
+        "saved": {chapter: saved(run_study(chapter, folder / chapter)) for chapter in STUDIES},
+    }
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        text = json.dumps(snapshot(Path(scratch)), ensure_ascii=False, indent=1)
+    one_line_lists = re.sub(r"\[[^][{}]*\]", lambda found: re.sub(r"\n *", "", found[0]), text)
+    (HERE / f"v{gcbook.__version__}.json").write_text(one_line_lists + "\n", encoding="utf-8")
