@@ -1,7 +1,7 @@
 """Granger causality in fMRI.
 
-A series is time × variable, and every matrix is [source, target]. The names in `__all__` are the
-public interface; each loads on first use.
+A series is time × variable, and every matrix is [source, target]. The names in `__all__`, and the
+modules `datasets`, `graph`, `plot`, `simulate` and `voxels`, are public. Each loads on first use.
 """
 
 from importlib import import_module
@@ -10,46 +10,15 @@ from typing import TYPE_CHECKING, Any
 from gcbook.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from gcbook import graph
-    from gcbook.causality.community import community_granger
-    from gcbook.causality.density import granger_density
-    from gcbook.causality.granger import granger
-    from gcbook.causality.information import informative_variables
-    from gcbook.causality.lagfree import partial_correlation, skew_direction
-    from gcbook.causality.order import select_order
-    from gcbook.causality.partial import partial_granger
-    from gcbook.causality.var import fit_var
-    from gcbook.hrf.deconvolution import deconvolve
-    from gcbook.inference.bootstrap import group_bootstrap
-    from gcbook.inference.direction import direction_test
-    from gcbook.inference.surrogates import surrogate_test
-    from gcbook.io.results import load_results
-    from gcbook.io.tables import read_timeseries
+    pass
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "InputError",
-    "InputWarning",
-    "community_granger",
-    "deconvolve",
-    "direction_test",
-    "fit_var",
-    "granger",
-    "granger_density",
-    "graph",
-    "group_bootstrap",
-    "informative_variables",
-    "load_results",
-    "partial_correlation",
-    "partial_granger",
-    "read_timeseries",
-    "select_order",
-    "skew_direction",
-    "surrogate_test",
-]
-
+_MODULES = ("datasets", "graph", "plot", "simulate", "voxels")
 _HOMES = {
+    "Cohort": "study.cohort",
+    "Report": "report.report",
+    "check_quality": "study.quality",
     "community_granger": "causality.community",
     "deconvolve": "hrf.deconvolution",
     "direction_test": "inference.direction",
@@ -58,19 +27,25 @@ _HOMES = {
     "granger_density": "causality.density",
     "group_bootstrap": "inference.bootstrap",
     "informative_variables": "causality.information",
+    "link_frame": "causality.results",
     "load_results": "io.results",
+    "load_study": "study.loading",
+    "parallel_map": "parallel",
     "partial_correlation": "causality.lagfree",
     "partial_granger": "causality.partial",
+    "pooled_rate": "inference.rates",
     "read_timeseries": "io.tables",
+    "score_links": "inference.rates",
     "select_order": "causality.order",
     "skew_direction": "causality.lagfree",
     "surrogate_test": "inference.surrogates",
 }
+__all__ = ["InputError", "InputWarning", "graph", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "graph":
-        return import_module("gcbook.graph")
+    if name in _MODULES:
+        return import_module(f"gcbook.{name}")
     if name in _HOMES:
         globals()[name] = getattr(import_module(f"gcbook.{_HOMES[name]}"), name)
         return globals()[name]
@@ -78,4 +53,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return sorted({*__all__, *_MODULES, "__version__"})

@@ -55,7 +55,7 @@ def run(
     output: Path,
     overwrite: bool,
 ) -> None:
-    """Run one chapter, on your study or the book's data, and write a report."""
+    """Run a chapter, or your copy of its .ipynb file, and write a report."""
     from gcbook.runner.parameter_files import parse_value
     from gcbook.runner.run import run as run_chapter
 

@@ -3,6 +3,12 @@
 import difflib
 from collections.abc import Iterable
 
+OLD_COPY = (
+    "This notebook was copied from gcbook 0.1.0, and its cells call gcbook.chapters, which was "
+    "internal and is gone. Copy the chapter again from this version and carry your changes over, "
+    "or pass your values to `gcbook run CHAPTER`: parameter files and saved results still work."
+)
+
 
 class InputError(ValueError):
     """Input that cannot be analysed. The message names the cause and the remedy."""
@@ -28,6 +34,17 @@ def listing(items: Iterable[object], most: int = 5) -> str:
     words = [repr(item) if isinstance(item, str) else str(item) for item in items]
     rest = f" and {len(words) - most} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
+
+
+def collinear(labels: Iterable[object], why: str = "") -> InputError:
+    """The refusal of variables that repeat one another's signal."""
+    names = list(labels)
+    who = f"Columns {listing(names)} are" if len(names) > 1 else f"Column {listing(names)} is"
+    return InputError(
+        f"{who} collinear: {why or 'one is a copy or a weighted sum of the others'}. Drop one. If "
+        "global-signal regression or filtering caused this, lower the order, or use partial "
+        "conditioning on fewer variables."
+    )
 
 
 def counted(number: int, noun: str) -> str:

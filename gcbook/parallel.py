@@ -69,6 +69,20 @@ def process_map(
     return list(progress(pool(calls), title, len(tasks)))
 
 
+def parallel_map(
+    function: Callable[[Item], Result], items: Iterable[Item], *, processes: bool = False
+) -> list[Result]:
+    """`[function(item) for item in items]` on all cores, with a progress bar.
+
+    Threads suit large arrays, and `processes` many small ones. For a result that does not depend
+    on the cores, give each item its own generator: `np.random.default_rng(seed).spawn(n)`.
+    """
+    items = list(items)
+    if processes and items:
+        return process_map(function, [(item,) for item in items], "Working")
+    return thread_map(function, items, "Working")
+
+
 def _as_worker(function: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
     before, _thread.is_worker = getattr(_thread, "is_worker", False), True
     try:

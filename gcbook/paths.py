@@ -23,6 +23,11 @@ def resource(name: str) -> Path:
     return (_PACKAGE.parent if in_checkout() else _BUNDLED) / name
 
 
+def notebook_path(chapter: str) -> Path:
+    """Where the chapter's notebook is."""
+    return resource("notebooks") / f"{chapter}.ipynb"
+
+
 def cache_dir() -> Path:
     """The folder for data, compiled kernels and subject results: `GCBOOK_CACHE` if it is set."""
     chosen = os.environ.get("GCBOOK_CACHE")

@@ -1,7 +1,7 @@
 """Turn what users pass as a series or a cohort into checked arrays with labels."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,10 +36,32 @@ class Series:
         return sum(len(run) for run in self.runs)
 
 
+class Runs(list[Any]):
+    """One subject's runs, as a list that remembers their censoring.
+
+    Every function that takes a series honours `keep`, unless it is given another.
+
+    Attributes
+    ----------
+    keep
+        One mask a run, false where a volume is censored.
+    """
+
+    def __init__(self, runs: Iterable[Any], keep: Any = None) -> None:
+        super().__init__(runs)
+        self.keep = list(_masks(keep, [len(run) for run in self]))
+
+
 def is_flat(values: np.ndarray) -> np.ndarray:
     """Flag the columns that do not vary over the first axis, whatever their units."""
     low, high = values.min(axis=0), values.max(axis=0)
     return high - low <= _FLAT * np.maximum(np.abs(low), np.abs(high))
+
+
+def unit_columns(values: np.ndarray) -> np.ndarray:
+    """Scale to unit length along the first axis. Zero columns stay zero."""
+    length = np.sqrt(np.einsum("i...,i...->...", values, values))
+    return values / np.where(length > 0, length, 1)
 
 
 def is_run_list(x: Any) -> bool:
@@ -57,6 +79,8 @@ def as_series(x: Any, keep: Any = None, *, min_variables: int = 2, flat_ok: bool
         if keep is None:
             return x
         return Series(x.runs, x.labels, _masks(keep, [len(run) for run in x.runs]))
+    if keep is None and isinstance(x, Runs):
+        keep = x.keep
     given = list(x) if is_run_list(x) else [x]
     names = [f"run {i + 1}" for i in range(len(given))] if len(given) > 1 else ["the series"]
     parts = [_as_run(run, name) for run, name in zip(given, names, strict=True)]
@@ -72,7 +96,10 @@ def as_series(x: Any, keep: Any = None, *, min_variables: int = 2, flat_ok: bool
 
 
 def as_cohort(cohort: Any, keep: Any = None, *, min_subjects: int = 1) -> list[Series]:
-    """Check a list of series, one a subject, and put all in the first subject's column order."""
+    """Check a `Cohort`, or a list of series, and put all in the first subject's column order."""
+    names: list[Any] = []
+    if isinstance(getattr(cohort, "series", None), Mapping):
+        names, cohort = list(cohort.series), list(cohort.series.values())
     if isinstance(cohort, np.ndarray) and cohort.ndim == 3:
         cohort = list(cohort)
     if not isinstance(cohort, list | tuple):
@@ -91,14 +118,15 @@ def as_cohort(cohort: Any, keep: Any = None, *, min_subjects: int = 1) -> list[S
             f"keep has {len(masks)} entries for {len(cohort)} subjects. Give one a subject."
         )
     subjects: list[Series] = []
-    for number, (x, mask) in enumerate(zip(cohort, masks, strict=True), start=1):
+    names = names or list(range(1, len(cohort) + 1))
+    for name, x, mask in zip(names, cohort, masks, strict=True):
         try:
             series = as_series(x, mask)
         except InputError as error:
-            raise InputError(f"Subject {number}: {error}") from None
+            raise InputError(f"Subject {name}: {error}") from None
         if subjects and series.labels != subjects[0].labels:
             labels = subjects[0].labels
-            columns = _columns(series.labels, labels, f"subject {number}", "subject 1")
+            columns = _columns(series.labels, labels, f"subject {name}", f"subject {names[0]}")
             series = Series(tuple(run[:, columns] for run in series.runs), labels, series.keep)
         subjects.append(series)
     return subjects

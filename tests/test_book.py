@@ -7,10 +7,10 @@ from urllib.request import url2pathname
 
 import pytest
 from bs4 import BeautifulSoup
+from gcbook.report.notebook import read_notebook
 from playwright.sync_api import sync_playwright
 
 from gcbook.parameters import CHAPTERS, validate
-from gcbook.report.notebook import read_notebook
 from gcbook.runner.book import render
 
 

@@ -6,9 +6,9 @@ import sys
 
 import nbformat
 import pytest
+from gcbook.report.notebook import notebook_path
 
 from gcbook.parameters import CHAPTERS, defaults, validate
-from gcbook.report.notebook import notebook_path
 from gcbook.runner.execute import execute
 from gcbook.runner.parameter_files import read_parameters
 

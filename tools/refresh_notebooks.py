@@ -1,23 +1,73 @@
 """Execute notebooks at their defaults, and rewrite those whose results changed.
 
+Each notebook's parameters cell and its guide's table of parameters are written from the model.
+
 Usage: python tools/refresh_notebooks.py [CHAPTER ...]
 """
 
 import base64
+import io
+import json
+import pprint
+import re
 import subprocess
 import sys
+import textwrap
 
 import nbformat
+from PIL import Image
 
-from gcbook.parameters import CHAPTERS
-from gcbook.paths import resource
-from gcbook.report.notebook import notebook_path, parameters_source
+from gcbook.parameters import CHAPTERS, parameter_model, sections
+from gcbook.parameters.common import StudyParameters
+from gcbook.paths import notebook_path, resource
 from gcbook.runner.execute import execute
 
+TABLE = re.compile(r"(<!-- parameters: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
-def formatted(source: str) -> str:
+
+def parameters_cell(chapter: str) -> str:
+    """Each default under its description, and each group under its heading."""
+    fields, lines = parameter_model(chapter).model_fields, []
+    for heading, values in sections(chapter).items():
+        lines += ["", f"# ---- {heading} ----"]
+        for name, value in values.items():
+            lines += [f"# {line}" for line in textwrap.wrap(fields[name].description, 94)]
+            lines.append(f"{name} = {pprint.pformat(value, sort_dicts=False)}")
     command = [sys.executable, "-m", "ruff", "format", "--stdin-filename", "cell.py"]
-    return subprocess.check_output(command, input=source, text=True).strip()
+    return subprocess.check_output(command, input="\n".join(lines), text=True).strip()
+
+
+def parameter_table(chapter: str) -> str:
+    """A chapter's own parameters and the defaults it changes, or for "study" the shared ones."""
+    model = StudyParameters if chapter == "study" else parameter_model(chapter)
+    shared = {} if chapter == "study" else StudyParameters().model_dump(mode="json")
+    values = model().model_dump(mode="json")
+    lines = ["| Parameter | Meaning, and any default |", "|---|---|"]
+    for name in sorted(values, key=lambda name: name in shared):
+        if name not in shared or shared[name] != values[name]:
+            meaning = model.model_fields[name].description.replace("|", "\\|").replace("*", "\\*")
+            if values[name] is not None:
+                meaning += f" Default: `{json.dumps(values[name], ensure_ascii=False)}`."
+            lines.append(f"| `{name}` | {meaning} |")
+    return "\n".join(lines)
+
+
+def with_tables(page: str, only: str | None = None) -> str:
+    """A guide's text with its tables of parameters up to date."""
+
+    def table(found: re.Match[str]) -> str:
+        if only not in (None, found[2]):
+            return found[0]
+        return f"{found[1]}\n{parameter_table(found[2])}\n\n{found[3]}"
+
+    return TABLE.sub(table, page)
+
+
+def packed(png: str) -> str:
+    """The image with a palette of 256 colours, which is a third the size and looks the same."""
+    image, smaller = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(smaller, "png", optimize=True)
+    return base64.b64encode(smaller.getvalue()).decode()
 
 
 def refresh(chapter: str) -> bool:
@@ -26,22 +76,25 @@ def refresh(chapter: str) -> bool:
     saved, notebook = nbformat.read(path, as_version=4), nbformat.read(path, as_version=4)
     for cell in notebook.cells:
         if "parameters" in cell.metadata.get("tags", []):
-            cell.source = formatted(parameters_source(chapter))
+            cell.source = parameters_cell(chapter)
     executed = execute(notebook, chapter, {})
+    for cell in executed.cells:
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "image/png" in data:
+                data["image/png"] = packed(data["image/png"])
+                if "readme" in cell.metadata.get("tags", []):
+                    png = base64.b64decode(data["image/png"])
+                    (resource("book") / "_static" / "direction.png").write_bytes(png)
     if executed != saved:
         nbformat.write(executed, path)
     return executed != saved
 
 
-def export_readme_figure() -> None:
-    """The README shows the validity chapter's direction sweeps."""
-    cells = nbformat.read(notebook_path("validity"), as_version=4).cells
-    cell = next(cell for cell in cells if "plot.sweeps(" in cell.source)
-    png = base64.b64decode(cell.outputs[0].data["image/png"])
-    (resource("book") / "_static" / "direction.png").write_bytes(png)
-
-
 if __name__ == "__main__":
-    for name in sys.argv[1:] or CHAPTERS:
-        print(f"{name}: {'refreshed' if refresh(name) else 'unchanged'}")
-    export_readme_figure()
+    for name in sys.argv[1:] or ["study", *CHAPTERS]:
+        for guide in (resource("book") / "guide").glob("*.md"):
+            text = guide.read_text(encoding="utf-8")
+            if with_tables(text, name) != text:
+                guide.write_text(with_tables(text, name), encoding="utf-8")
+        if name != "study":
+            print(f"{name}: {'refreshed' if refresh(name) else 'unchanged'}")

@@ -6,12 +6,16 @@ Granger causality and mutual information unchanged, and makes inner products saf
 
 import numpy as np
 
-from gcbook.causality.lagged import COLLINEAR, Design, unit_columns
-from gcbook.errors import InputError, listing
+from gcbook.causality.lagged import COLLINEAR, Design
+from gcbook.errors import InputError, collinear, listing
 from gcbook.jit import kernel
+from gcbook.series import unit_columns
 
-# A length, not a squared length: Gram-Schmidt keeps digits that inner products would lose.
-_SPANNED = 1e-10
+# A vector with less than this share of its length left, once others are removed, repeats them.
+# It is a length, not a squared length: Gram-Schmidt keeps digits that inner products would lose.
+_SPANNED = 1e-8
+# Nothing is projected out of a variable's own lags, so they keep two digits more.
+_OWN_LENGTH = 0.01
 
 
 def own_bases(design: Design) -> np.ndarray:
@@ -20,16 +24,57 @@ def own_bases(design: Design) -> np.ndarray:
     The last entry is the unit residual of the variable's own autoregression. A column that
     repeats earlier ones becomes zero.
     """
-    stacked = np.empty((design.order + 1, design.n_variables, design.n_rows))
-    stacked[:-1], stacked[-1] = design.past.T, design.present.T
-    for number, columns in enumerate(stacked):
-        columns[:] = unit_columns(columns.T).T
-        for _ in range(2):  # the second pass removes what rounding left
-            for earlier in stacked[:number]:
-                columns -= np.einsum("vr,vr->v", columns, earlier)[:, None] * earlier
-        length = np.sqrt(np.einsum("vr,vr->v", columns, columns))
-        columns /= np.where(length > _SPANNED, length, np.inf)[:, None]
-    return stacked
+    sets = np.empty((design.n_variables, design.order + 1, design.n_rows))
+    sets[:, :-1], sets[:, -1] = design.past.transpose(1, 2, 0), design.present.T
+    lengths = np.sqrt(np.einsum("vlr,vlr->vl", sets, sets))
+    _gram_schmidt(sets, np.empty((*lengths.shape, 0)), _SPANNED * _OWN_LENGTH * lengths)
+    return np.ascontiguousarray(sets.swapaxes(0, 1))
+
+
+def orthonormalise(
+    sets: np.ndarray, basis: np.ndarray | None = None, lengths: np.ndarray | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Gram-Schmidt on each set of (set, vector, row), with `basis` projected out first.
+
+    A vector that repeats earlier ones, to judge by its `lengths` (by default 1), becomes zero.
+    Also returns the part along `basis`, (set, vector, axis), that the projection took from each.
+    """
+    n_sets, size, n_rows = sets.shape
+    basis = np.empty((0, n_rows)) if basis is None else basis
+    lengths = np.ones((n_sets, size)) if lengths is None else lengths
+    flat = sets.reshape(n_sets * size, n_rows)
+    along = flat @ basis.T
+    vectors = along @ basis
+    np.subtract(flat, vectors, out=vectors)
+    vectors, along = vectors.reshape(sets.shape), along.reshape(n_sets, size, len(basis))
+    _gram_schmidt(vectors, along, _SPANNED * lengths)
+    return vectors, along
+
+
+@kernel(fastmath={"contract", "reassoc"})
+def _gram_schmidt(vectors: np.ndarray, along: np.ndarray, least: np.ndarray) -> None:
+    n_sets, size, n_rows = vectors.shape
+    for number in range(n_sets):
+        for step in range(size):
+            for _ in range(2):  # a second pass removes what rounding left
+                for earlier in range(step):
+                    weight = 0.0
+                    for row in range(n_rows):
+                        weight += vectors[number, step, row] * vectors[number, earlier, row]
+                    vector, direction = vectors[number, step], vectors[number, earlier]
+                    for row in range(n_rows):
+                        vector[row] -= weight * direction[row]
+                    for axis in range(along.shape[2]):
+                        along[number, step, axis] -= weight * along[number, earlier, axis]
+            squares = 0.0
+            for row in range(n_rows):
+                squares += vectors[number, step, row] ** 2
+            length = max(np.sqrt(squares), least[number, step])
+            scale = 1 / length if length > least[number, step] else 0.0
+            for row in range(n_rows):
+                vectors[number, step, row] *= scale
+            for axis in range(along.shape[2]):
+                along[number, step, axis] *= 1 / length if length else 0.0
 
 
 def check_stochastic(design: Design, bases: np.ndarray) -> None:
@@ -49,11 +94,7 @@ def collinear_error(design: Design, columns: np.ndarray) -> InputError:
     weights = np.linalg.eigh(pasts.T @ pasts)[1][:, 0].reshape(len(columns), -1)
     share = np.abs(weights).max(axis=1)
     involved = np.sort(columns[share > 1e-4 * share.max()])
-    return InputError(
-        f"Columns {listing(design.labels[i] for i in involved)} are collinear: one is a copy or a "
-        "weighted sum of the others. Drop one of them. If global-signal regression or filtering "
-        "caused this, use partial conditioning on fewer variables."
-    )
+    return collinear(design.labels[i] for i in involved)
 
 
 @kernel()

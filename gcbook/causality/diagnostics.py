@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gcbook.causality.lagged import COLLINEAR, Design, lagged, unit_columns, usable_rows
+from gcbook.causality.lagged import COLLINEAR, Design, lagged, usable_rows
 from gcbook.causality.spectra import spectral_radius
 from gcbook.causality.var import check_residual_rank, fit_design
 from gcbook.errors import InputError
-from gcbook.series import Series, as_series
+from gcbook.series import Series, as_series, unit_columns
 
 LEVEL = 0.05
 # With fewer rows a coefficient than this, the joint portmanteau test rejects white noise.
@@ -104,7 +104,7 @@ def _own_past_fit(design: Design) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 def _times(series: Series, order: int) -> np.ndarray:
     """Each row's time, with the runs set too far apart for any tested lag to span them."""
-    rows = usable_rows(series, order)
+    rows = usable_rows(series.keep, order)
     run = np.searchsorted(np.cumsum([len(run) for run in series.runs]), rows, side="right")
     return rows + run * (order + EXTRA_LAGS)
 

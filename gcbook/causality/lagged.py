@@ -1,5 +1,6 @@
 """The lagged design and the F-test that every Granger variant shares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy import special
 
 from gcbook.checks import check_count
 from gcbook.errors import InputError, counted
-from gcbook.series import Labels, Series, is_flat
+from gcbook.series import Labels, Series, is_flat, unit_columns
 
 # A unit-length regressor with less squared length than this left, once the others are projected
 # out, repeats them.
@@ -46,10 +47,10 @@ class Design:
         return residual_dof(self.n_rows, n_predictors, self.order)
 
 
-def usable_rows(series: Series, order: int) -> np.ndarray:
+def usable_rows(keep: Sequence[np.ndarray], order: int) -> np.ndarray:
     """Index, in the joined runs, each volume whose last `order` volumes are kept and in its run."""
     rows, start = [], 0
-    for mask in series.keep:
+    for mask in keep:
         censored = np.concatenate([[0], np.cumsum(~mask)])
         times = np.arange(order, len(mask))
         rows.append(start + times[censored[times + 1] == censored[times - order]])
@@ -60,7 +61,7 @@ def usable_rows(series: Series, order: int) -> np.ndarray:
 def lagged(series: Series, order: int) -> Design:
     """Build the design. No lag spans a run boundary or a censored volume."""
     order = check_count(order, "order")
-    rows = usable_rows(series, order)
+    rows = usable_rows(series.keep, order)
     residual_dof(len(rows), 1, order)
     values = series.runs[0] if len(series.runs) == 1 else np.concatenate(series.runs)
     past = np.empty((len(rows), series.n_variables, order))
@@ -74,12 +75,6 @@ def _centred(columns: np.ndarray) -> np.ndarray:
     columns -= columns.mean(axis=0)
     columns[:, flat] = 0
     return columns
-
-
-def unit_columns(values: np.ndarray) -> np.ndarray:
-    """Scale to unit length along the first axis. Zero columns stay zero."""
-    length = np.sqrt(np.einsum("i...,i...->...", values, values))
-    return values / np.where(length > 0, length, 1)
 
 
 def residual_dof(n_rows: int, n_predictors: int, order: int) -> int:

@@ -101,7 +101,7 @@ def select_order(
 
 def _highest_order(series: Series, order: int, width: int) -> int:
     order = min(order, series.n_volumes)
-    while order > 1 and len(usable_rows(series, order)) < 2 * (width * order + 1):
+    while order > 1 and len(usable_rows(series.keep, order)) < 2 * (width * order + 1):
         order -= 1
     return order
 

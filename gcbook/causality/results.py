@@ -1,5 +1,6 @@
 """The result of a Granger analysis, and the link table that results share."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from gcbook.causality.lagged import f_test
 from gcbook.series import Labels
 
 
-def link_frame(labels: Labels, **matrices: np.ndarray) -> pd.DataFrame:
+def link_frame(labels: Sequence[Hashable], **matrices: np.ndarray) -> pd.DataFrame:
     """One row a link, with `source`, `target` and a column for each [source, target] matrix."""
     source, target = np.nonzero(~np.eye(len(labels), dtype=bool))
     names = pd.Index(labels, tupleize_cols=False)
@@ -17,8 +18,35 @@ def link_frame(labels: Labels, **matrices: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({"source": names[source], "target": names[target], **columns})
 
 
+def fdr(p: np.ndarray, axis: int | None = None) -> np.ndarray:
+    """Benjamini-Hochberg adjusted p-values, over the whole array or along one axis."""
+    from scipy.stats import false_discovery_control  # slow to load
+
+    p = np.asarray(p, dtype=float)
+    return false_discovery_control(p, axis=axis).reshape(p.shape)
+
+
+def link_fdr(p: np.ndarray) -> np.ndarray:
+    """Adjust the off-diagonal p-values of a [source, target] matrix; the diagonal is 1."""
+    links = ~np.eye(len(p), dtype=bool)
+    adjusted = np.ones(p.shape)
+    adjusted[links] = fdr(p[links])
+    return adjusted
+
+
+class LinkTests:
+    """A result with an uncorrected p-value for each link."""
+
+    p: np.ndarray
+
+    @property
+    def p_fdr(self) -> np.ndarray:
+        """p adjusted for the false discovery rate over all links (Benjamini-Hochberg)."""
+        return link_fdr(self.p)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class GrangerResult:
+class GrangerResult(LinkTests):
     """Granger causality of every ordered pair. Each matrix is [source, target].
 
     Attributes
@@ -41,13 +69,6 @@ class GrangerResult:
     labels: Labels
     order: int
     method: str
-
-    @property
-    def p_fdr(self) -> np.ndarray:
-        """p adjusted for the false discovery rate over all links (Benjamini-Hochberg)."""
-        from gcbook.inference.rates import link_fdr  # scipy.stats is slow to load
-
-        return link_fdr(self.p)
 
     def to_frame(self) -> pd.DataFrame:
         """One row a link: source, target, gc, f, p and p_fdr."""

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import linalg
 
 from gcbook.causality import spectra, statespace
-from gcbook.causality.lagged import COLLINEAR, Design, lagged, unit_columns
-from gcbook.errors import InputError
-from gcbook.series import Labels, as_series
+from gcbook.causality.lagged import COLLINEAR, Design, lagged
+from gcbook.errors import InputError, collinear
+from gcbook.series import Labels, as_series, unit_columns
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -162,7 +162,4 @@ def _refuse_repeats(left: np.ndarray, labels: Labels, cause: str) -> None:
     """`left` is the length that each unit column keeps once earlier ones are projected out."""
     repeats = (left**2 < COLLINEAR).reshape(len(labels), -1).any(axis=1)
     if repeats.any():
-        raise InputError(
-            f"Column {labels[repeats.argmax()]!r} is collinear: {cause}. Drop it if it copies "
-            "or sums other columns; if the series are filtered, lower the order."
-        )
+        raise collinear([labels[repeats.argmax()]], cause)

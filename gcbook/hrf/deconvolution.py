@@ -16,7 +16,7 @@ from gcbook.hrf.events import pseudo_events, standardise
 from gcbook.hrf.lag_search import search_lags
 from gcbook.hrf.shape import shape_indices
 from gcbook.parallel import thread_map
-from gcbook.series import Labels, Series, as_series, is_run_list
+from gcbook.series import Labels, Runs, Series, as_series, is_run_list
 
 _LONGEST_TR = 7.5  # leaves three samples after the onset, one for each canonical function
 _FINEST_GRID = 100
@@ -281,7 +281,8 @@ def _like(x: Any, runs: list[np.ndarray], series: Series) -> Any:
     if isinstance(x, Series):
         return replace(series, runs=tuple(runs))
     if is_run_list(x):
-        return [_run_like(given, run, series.labels) for given, run in zip(x, runs, strict=True)]
+        like = [_run_like(given, run, series.labels) for given, run in zip(x, runs, strict=True)]
+        return Runs(like, series.keep) if isinstance(x, Runs) else like
     return _run_like(x, runs[0], series.labels)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from gcbook.causality.results import link_frame
+from gcbook.causality.results import LinkTests, link_frame
 from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, counted
 from gcbook.inference.surrogates import surrogate_p
@@ -25,7 +25,7 @@ _HELD = 2**23
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class DirectionResult:
+class DirectionResult(LinkTests):
     """Which region of each pair leads in a group. Each matrix is [source, target].
 
     Attributes
@@ -63,13 +63,6 @@ class DirectionResult:
     labels: Labels
     method: str
     conditioning: str
-
-    @property
-    def p_fdr(self) -> np.ndarray:
-        """p adjusted for the false discovery rate over all links (Benjamini-Hochberg)."""
-        from gcbook.inference.rates import link_fdr  # scipy.stats is slow to load
-
-        return link_fdr(self.p)
 
     def to_frame(self) -> pd.DataFrame:
         """One row an ordered pair: source, target, gc, difference and the p-values."""

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import linalg, stats
 
-from gcbook.causality.lagged import COLLINEAR, unit_columns
+from gcbook.causality.lagged import COLLINEAR
 from gcbook.errors import InputError
+from gcbook.series import unit_columns
 
 _Z_95 = 1.959964
 _BATCH_VALUES = 2_000_000

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from gcbook.inference.rates import fdr
+from gcbook.causality.results import fdr
 
 # A difference this far below the values compared is rounding error.
 _ROUNDING = 1e-12

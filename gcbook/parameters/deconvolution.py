@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from gcbook.chapters.study_parameters import Name, Names, StudyParameters, with_default
 from gcbook.checks import check_tr
-from gcbook.parameters import PathText
+from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.validation import Name, Names, PathText
 
 
 class OtherData(BaseModel):

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gcbook.chapters.study_parameters import Names, StudyParameters, with_default
+from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.validation import Names
 
 
 def _as_list(value: Any) -> Any:

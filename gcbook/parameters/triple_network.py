@@ -2,7 +2,8 @@
 
 from pydantic import Field
 
-from gcbook.chapters.study_parameters import Name, Names, StudyParameters, with_default
+from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.validation import Name, Names
 
 SPHERES = {
     "rFIC": (39.0, 23.0, -4.0),

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from gcbook.parameters import Parameters
+from gcbook.parameters.common import Parameters
 
 
 class ChapterParameters(Parameters):

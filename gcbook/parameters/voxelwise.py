@@ -4,9 +4,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gcbook.chapters.study_parameters import Names, StudyParameters, with_default
 from gcbook.errors import InputError
-from gcbook.parameters import PathText
+from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.validation import Names, PathText
 
 DEFAULT_DENSITY = 0.005
 

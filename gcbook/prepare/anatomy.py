@@ -1,7 +1,7 @@
 """The voxels or vertices of a study, with their positions, neighbours and region names."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +9,11 @@ import numpy as np
 from scipy import sparse, spatial
 
 from gcbook.errors import InputError
+from gcbook.io.images.atlases import aal_atlas
+from gcbook.io.images.meshes import Mesh, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
-from gcbook.io.standins import aal_atlas
 from gcbook.prepare.extraction import atlas_labels
-from gcbook.prepare.geometry import Mesh, fsaverage5, voxel_coordinates, voxel_neighbours
+from gcbook.prepare.geometry import voxel_coordinates, voxel_neighbours
 from gcbook.prepare.parcellation import subdivide
 
 # A seed may lie between the hemispheres, or between coarse voxels, but no further out than this.
@@ -90,7 +91,9 @@ def describe_space(
     if use_aal:
         regions = mesh.hemisphere[vertices]
         labels = _nearest_aal_names(points, regions)
-    return Anatomy(space, points, neighbours, regions, labels, use_aal, mesh, vertices)
+    return Anatomy(
+        replace(space, mesh=mesh), points, neighbours, regions, labels, use_aal, mesh, vertices
+    )
 
 
 def _mesh(space: SurfaceSpace, files: Sequence[str] | None) -> Mesh:

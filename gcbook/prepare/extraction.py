@@ -10,9 +10,8 @@ import pandas as pd
 from scipy import sparse
 
 from gcbook.errors import InputError
-from gcbook.io.images.atlases import label_numbers, read_surface_atlas, read_volume
+from gcbook.io.images.atlases import aal_atlas, label_numbers, read_surface_atlas, read_volume
 from gcbook.io.images.spaces import Space, VolumeSpace
-from gcbook.io.standins import aal_atlas
 from gcbook.io.tables.metadata import read_region_names
 from gcbook.prepare.masking import on_grid
 

@@ -1,49 +1,9 @@
-"""Where voxels and vertices lie, and which of them touch."""
-
-from dataclasses import dataclass
-from functools import cache
+"""Where voxels lie, and which of them touch."""
 
 import numpy as np
 from scipy import sparse, spatial
 
-
-@dataclass(frozen=True, eq=False)
-class Mesh:
-    """Both hemispheres, left first: (vertex, 3) `points` in mm and (triangle, 3) `faces`.
-
-    `inflated` holds the points to draw.
-    """
-
-    points: np.ndarray
-    inflated: np.ndarray
-    faces: np.ndarray
-    n_left: int
-
-    @property
-    def hemisphere(self) -> np.ndarray:
-        """1 for each left vertex and 2 for each right one."""
-        return np.where(np.arange(len(self.points)) < self.n_left, 1, 2)
-
-    def neighbours(self) -> sparse.csr_array:
-        """The length in mm of each mesh edge, as a symmetric matrix."""
-        sides = self.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
-        return _edge_lengths(np.unique(np.sort(sides, axis=1), axis=0), self.points)
-
-
-@cache
-def fsaverage5() -> Mesh:
-    """The fsaverage5 mid-thickness surface that nilearn ships: 10,242 vertices a hemisphere."""
-    from nilearn.datasets import load_fsaverage
-
-    meshes = load_fsaverage("fsaverage5")
-    points = {
-        kind: np.vstack([meshes[kind].parts[side].coordinates for side in ("left", "right")])
-        for kind in ("pial", "white_matter", "inflated")
-    }
-    left, right = meshes["pial"].parts["left"], meshes["pial"].parts["right"]
-    faces = np.vstack([left.faces, right.faces + left.n_vertices]).astype(np.int64)
-    middle = (points["pial"].astype(float) + points["white_matter"]) / 2
-    return Mesh(middle, points["inflated"].astype(float), faces, left.n_vertices)
+from gcbook.io.images.meshes import edge_lengths
 
 
 def voxel_coordinates(mask: np.ndarray, affine: np.ndarray) -> np.ndarray:
@@ -54,7 +14,7 @@ def voxel_coordinates(mask: np.ndarray, affine: np.ndarray) -> np.ndarray:
 def voxel_neighbours(mask: np.ndarray, affine: np.ndarray) -> sparse.csr_array:
     """The distance in mm between voxels that share a face, an edge or a corner."""
     pairs = spatial.KDTree(np.argwhere(mask)).query_pairs(1, p=np.inf, output_type="ndarray")
-    return _edge_lengths(pairs, voxel_coordinates(mask, affine))
+    return edge_lengths(pairs, voxel_coordinates(mask, affine))
 
 
 def sample_volume(values: np.ndarray, affine: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -65,11 +25,3 @@ def sample_volume(values: np.ndarray, affine: np.ndarray, points: np.ndarray) ->
     sampled = np.full(points.shape[:-1], np.nan)
     sampled[inside] = values[tuple(index[inside].T)]
     return sampled
-
-
-def _edge_lengths(pairs: np.ndarray, points: np.ndarray) -> sparse.csr_array:
-    first, second = pairs.T.astype(np.int32)
-    # A sparse matrix would read a length of zero as no edge.
-    length = np.maximum(np.linalg.norm(points[first] - points[second], axis=1), 1e-6)
-    upper = sparse.csr_array((length, (first, second)), shape=(len(points), len(points)))
-    return sparse.csr_array(upper + upper.T)

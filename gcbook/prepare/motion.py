@@ -1,12 +1,9 @@
 """Framewise displacement, scrubbing and exclusion for head motion."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from gcbook.errors import InputError, listing
-from gcbook.io.runs import Run, Study
+from gcbook.io.runs import Run
 from gcbook.io.tables.confounds import MOTION, ROTATIONS, TRANSLATIONS
 from gcbook.prepare.settings import Cleaning
 
@@ -60,48 +57,3 @@ def largest_movement(run: Run, drop_volumes: int = 0) -> float:
         return 0.0
     furthest = (motion - motion.iloc[0]).abs().max()
     return float(max(furthest[TRANSLATIONS].max(), np.degrees(furthest[ROTATIONS].max())))
-
-
-def exclude_movers(study: Study, max_motion: float, drop_volumes: int) -> Study:
-    """The study without the runs that move further than `max_motion`, which a note names."""
-    movement = {run: largest_movement(run, drop_volumes) for run in study.all_runs}
-    excluded = [run for run, size in movement.items() if size > max_motion]
-    if not excluded:
-        return study
-    if len(excluded) == len(movement):
-        raise InputError(
-            f"Every run moves further than max_motion, which is {max_motion:g} mm or degrees; the "
-            f"stillest moves {min(movement.values()):.2g}. Raise max_motion, or set it to null."
-        )
-    kept = {
-        s: tuple(r for r in runs if movement[r] <= max_motion) for s, runs in study.runs.items()
-    }
-    runs = {subject: own for subject, own in kept.items() if own}
-    note = (
-        f"{len(excluded)} run(s) moved further than {max_motion:g} mm or degrees and were left "
-        f"out: {listing((run.name for run in excluded), len(excluded))}. "
-        f"{len(runs)} of {len(kept)} subjects remain."
-    )
-    return replace(
-        study,
-        runs=runs,
-        groups={subject: group for subject, group in study.groups.items() if subject in runs},
-        covariates=study.covariates.loc[list(runs)],
-        notes=(*study.notes, note),
-    )
-
-
-def motion_summary(study: Study, cleaning: Cleaning) -> pd.DataFrame | None:
-    """Each subject's mean_fd and max_fd in mm, and volumes scrubbed. None without motion files."""
-    rows = {}
-    for subject, runs in study.runs.items():
-        traces = [framewise_displacement(run, cleaning.drop_volumes) for run in runs]
-        if known := [trace[1:] for trace in traces if trace is not None]:
-            steps = np.concatenate(known)
-            scrubbed = sum(int((~still_volumes(run, cleaning)).sum()) for run in runs)
-            rows[subject] = {"mean_fd": steps.mean(), "max_fd": steps.max(), "scrubbed": scrubbed}
-    if not rows:
-        return None
-    return (
-        pd.DataFrame.from_dict(rows, orient="index").reindex(study.subjects).rename_axis("subject")
-    )

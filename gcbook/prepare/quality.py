@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gcbook.causality.lagged import unit_columns
 from gcbook.errors import InputError, listing
-from gcbook.series import is_flat
+from gcbook.series import is_flat, unit_columns
 
 # A unit-length region this near to others repeats them, up to the rounding of a saved table.
 _ROUNDING = 1e-4

@@ -1,1 +1,1 @@
-"""What a chapter shows and saves: text, tables, figures, claims and the run record."""
+"""Recording what a notebook's cells have made, and saving it as results and a report."""

@@ -131,10 +131,16 @@ def _cell(text: str) -> str:
     return f'<span class="gcbook-short">{escape(text)}</span>' if short else escape(text)
 
 
+def claim(row: Mapping[str, str]) -> str:
+    """One claim, to stand beside its evidence."""
+    return (
+        f'<p class="{_CLASSES} gcbook-claim"><b>Claim.</b> {_prose(row["Claim"].rstrip("."))}: '
+        f"{_cell(row['Verdict'])}<br><i>Published:</i> {_prose(row['Published'])}"
+        f"<br><i>Ours:</i> {_prose(row['Ours'])}</p>"
+    )
+
+
 def methods(text: str, references: list[str]) -> str:
     """The methods paragraph and its reference list."""
     items = "".join(f"<li>{escape(reference)}</li>" for reference in references)
-    return (
-        f'<div class="{_CLASSES} gcbook-methods"><p><b>Methods of this run.</b> {escape(text)}</p>'
-        f"<ul>{items}</ul></div>"
-    )
+    return f'<div class="{_CLASSES} gcbook-methods"><p>{escape(text)}</p><ul>{items}</ul></div>'

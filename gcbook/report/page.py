@@ -1,7 +1,8 @@
-"""The self-contained HTML report: a notebook's prose and outputs, without its code."""
+"""The self-contained HTML report: a summary, then a notebook's prose and outputs, without code."""
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from html import escape, unescape
 from typing import Any
 
@@ -11,6 +12,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
 from gcbook.paths import resource
+from gcbook.report.cells import applicable, facts, without_condition
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -19,12 +21,6 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
-body {{ font: 16px/1.55 system-ui, sans-serif; color: #222; background: #fff;
-       max-width: 52rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }}
-img {{ max-width: 100%; }}
-.math.block {{ overflow-x: auto; margin: 1em 0; padding: 0.2em 0; }}
-table {{ border-collapse: collapse; }}
-th, td {{ padding: 0.2em 0.6em; text-align: left; vertical-align: top; }}
 {style}
 </style>
 </head>
@@ -33,36 +29,106 @@ th, td {{ padding: 0.2em 0.6em; text-align: left; vertical-align: top; }}
 </body>
 </html>
 """
+# What a cell prints when its last line happens to return a part of a figure.
+_ARTIST = re.compile(r"\[?(<(Axes|Figure|matplotlib|seaborn|nilearn)|Text\()")
 
 
-def render(cells: list[NotebookNode], outputs: Mapping[str, list[str]]) -> str:
-    """Interleave the notebook's markdown with the HTML that each executed source showed."""
-    body = "\n".join(_blocks(cells, outputs))
-    heading = re.search("<h1>(.*?)</h1>", body)
-    style = (resource("book") / "_static" / "chapter.css").read_text(encoding="utf-8")
-    title = escape(unescape(heading[1])) if heading else "gcbook report"
-    return _PAGE.format(title=title, style=style, body=body)
+@dataclass
+class _Block:
+    html: str
+    role: str = ""
+    simulated: bool = False
 
 
-def _blocks(cells: list[NotebookNode], outputs: Mapping[str, list[str]]) -> Iterator[str]:
-    # Outputs lead, so that those of a cell which the user edited or added are kept too.
-    waiting = list(cells)
-    for source, shown in outputs.items():
-        sources = [cell.source.strip() for cell in waiting]
-        if source in sources:
-            place = sources.index(source)
-            yield from _prose(waiting[:place])
-            del waiting[: place + 1]
-        yield from shown
-    yield from _prose(waiting)
+def render(notebook: NotebookNode, parameters: Mapping[str, Any]) -> str:
+    """The page of an executed notebook."""
+    blocks = _captioned(applicable(notebook, parameters))
+    prose = [block for block in blocks if block.role == "prose"]
+    heading = re.match("<h1>(.*?)</h1>", prose[0].html) if prose else None
+    if heading:
+        prose[0].html = prose[0].html.removeprefix(heading[0])
+    title = escape(unescape(re.sub("<.*?>", "", heading[1]))) if heading else "gcbook report"
+    if prose and prose[0].html.strip().startswith("<p>"):
+        prose[0].html = f"<h2>About this analysis</h2>{prose[0].html}"
+    contents = _contents(prose)
+    body = [f"<h1>{title}</h1>", _summary(blocks, parameters), contents]
+    styles = [resource("book") / "_static" / name for name in ("report.css", "chapter.css")]
+    return _PAGE.format(
+        title=title,
+        style="\n".join(path.read_text(encoding="utf-8") for path in styles),
+        body="\n".join(body + [block.html for block in blocks]),
+    )
 
 
-def _prose(cells: list[NotebookNode]) -> Iterator[str]:
-    parser = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml)
-    for cell in cells:
+def _summary(blocks: list[_Block], parameters: Mapping[str, Any]) -> str:
+    """What was analysed and found. A simulation has no place in the summary of a user's study."""
+    own = [block for block in blocks if not (block.simulated and parameters.get("data"))]
+    parts = [block.html for role in ("data", "finding") for block in own if block.role == role]
+    parts += [block.html for block in own if block.role == "main figure"][:1]
+    parts += dict.fromkeys(block.html for block in own if block.role == "warning")
+    return f'<section id="summary"><h2>Summary</h2>{"".join(parts)}</section>' if parts else ""
+
+
+def _contents(prose: list[_Block]) -> str:
+    """Give each heading an anchor, and list them."""
+    items: list[str] = []
+
+    def anchored(found: re.Match[str]) -> str:
+        level, text, name = found[1], found[2], f"section-{len(items) + 1}"
+        items.append(f'<li class="level-{level}"><a href="#{name}">{text}</a></li>')
+        return f'<h{level} id="{name}">{text}</h{level}>'
+
+    for block in prose:
+        block.html = re.sub(r"<h([23])>(.*?)</h\1>", anchored, block.html)
+    return f"<nav><h2>Contents</h2><ul>{''.join(items)}</ul></nav>" if items else ""
+
+
+def _captioned(notebook: NotebookNode) -> list[_Block]:
+    """Every block in order, with each figure's caption joined to the image before it."""
+    blocks: list[_Block] = []
+    for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            # Links to other pages of the book lead nowhere from a report.
-            yield re.sub('<a href="(?!http)[^"]*">(.*?)</a>', r"\1", parser.render(cell.source))
+            blocks.append(_Block(_markdown(without_condition(cell.source)), "prose"))
+        for block, alt in _outputs(cell):
+            image = next((b for b in reversed(blocks) if b.role in ("image", "prose")), None)
+            if alt is not None and image and image.role == "image":
+                html = image.html.replace('alt=""', f'alt="{escape(alt)}"')
+                image.html, image.role = f"<figure>{html}{block.html}</figure>", block.role
+            else:
+                blocks.append(block)
+    return blocks
+
+
+def _outputs(cell: NotebookNode) -> Iterator[tuple[_Block, str | None]]:
+    simulated = "simulation" in cell.metadata.get("tags", [])
+    for output in cell.get("outputs", []):
+        data = output.get("data", {})
+        text = output.text if output.get("name") == "stdout" else data.get("text/plain", "")
+        image = next((kind for kind in ("image/png", "image/jpeg") if kind in data), None)
+        role = facts(output).get("role", "")
+        if "text/html" in data:
+            html = data["text/html"] if "gcbook" in data["text/html"][:40] else _boxed(data)
+        elif image:
+            html, role = f'<img src="data:{image};base64,{data[image].strip()}" alt="">', "image"
+        elif "image/svg+xml" in data:
+            html, role = data["image/svg+xml"], "image"
+        elif "text/markdown" in data or "text/latex" in data:
+            html = _markdown(data.get("text/markdown") or data["text/latex"])
+        elif text.strip() and not _ARTIST.match(text):
+            html = f"<pre>{escape(text)}</pre>"
+        else:
+            continue
+        yield _Block(html, role, simulated), facts(output).get("alt")
+
+
+def _boxed(data: Mapping[str, str]) -> str:
+    return f'<div class="output">{data["text/html"]}</div>'
+
+
+def _markdown(source: str) -> str:
+    parser = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml)
+    # Links to other pages of the book lead nowhere from a report.
+    return re.sub('<a href="(?!http)[^"]*">(.*?)</a>', r"\1", parser.render(source))
 
 
 def _mathml(latex: str, options: Mapping[str, Any]) -> str:

@@ -4,25 +4,34 @@ import io
 import os
 import platform
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from matplotlib.figure import Figure
+from nbformat import NotebookNode
 
 from gcbook.errors import InputError
 from gcbook.io import results
-from gcbook.parameters import Parameters
-from gcbook.paths import scratch_beside
+from gcbook.parameters.common import Parameters
+from gcbook.paths import notebook_path, scratch_beside, sha256
+from gcbook.report.live import running_notebook
+from gcbook.report.page import render
 
-# Set by `gcbook run`, which adds the executed notebook and then moves the folder into place.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Set by `gcbook run`, which saves the run itself once the last cell is done.
 STAGING_VARIABLE = "GCBOOK_STAGING"
 
-_PACKAGES = "gcbook matplotlib nibabel nilearn numba numpy pandas papermill scipy".split()  # noqa: SIM905
+_FORMATS = {"png": None, "pdf": {"CreationDate": None}}
+_PACKAGES = (
+    *("bctpy", "gcbook", "matplotlib", "nibabel", "nilearn", "numba", "numpy", "pandas"),
+    *("papermill", "scipy", "seaborn"),
+)
 
 
 @contextmanager
@@ -46,36 +55,45 @@ def staged(folder: Path, overwrite: bool, *more_names: str) -> Iterator[Path]:
 class Products:
     """A run's tables, figure files and maps by name, and the hashes of its inputs by path."""
 
+    chapter: str
+    parameters: Parameters
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     figures: dict[str, bytes] = field(default_factory=dict)
     maps: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
+    saved: bool = False
 
-    def add_figure(self, name: str, figure: Figure, png: bytes) -> None:
-        """Keep the PNG that was shown, and a PDF for print."""
-        pdf = io.BytesIO()
-        figure.savefig(
-            pdf, format="pdf", dpi=300, bbox_inches="tight", metadata={"CreationDate": None}
-        )
-        self.figures |= {f"{name}.png": png, f"{name}.pdf": pdf.getvalue()}
+    def add_inputs(self, paths: Iterable[Path]) -> None:
+        """Hash the files that the run read."""
+        if self.parameters.output_dir:
+            new = {str(path.absolute()) for path in paths} - set(self.inputs)
+            self.inputs |= {path: sha256(Path(path)) for path in sorted(new)}
 
-    def save(self, chapter: str, parameters: Parameters, report: str, methods: str) -> None:
-        """Write everything to the run's output folder."""
-        record = {
-            "chapter": chapter,
-            "parameters": parameters.model_dump(mode="json", exclude={"output_dir", "overwrite"}),
-            "seed": parameters.seed,
-            "inputs": self.inputs,
-            "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
-            "methods": methods,
-        }
-        if STAGING_VARIABLE in os.environ:
-            self._write(Path(os.environ[STAGING_VARIABLE]), record, report)
-            return
-        with staged(Path(str(parameters.output_dir)), parameters.overwrite) as folder:
-            self._write(folder, record, report)
+    def add_figure(self, name: str, figure: "Figure") -> None:
+        """Render for print, with text that stays editable in the PDF."""
+        from matplotlib import rc_context
 
-    def _write(self, folder: Path, record: dict[str, Any], report: str) -> None:
+        for kind, metadata in _FORMATS.items() if self.parameters.output_dir else ():
+            content = io.BytesIO()
+            with rc_context({"pdf.fonttype": 42}):
+                figure.savefig(
+                    content, format=kind, dpi=300, bbox_inches="tight", metadata=metadata
+                )
+            self.figures[f"{name}.{kind}"] = content.getvalue()
+
+    def save_notebook(self, executed: Iterable[NotebookNode], methods: str) -> None:
+        """Save a run in Jupyter or plain papermill. Saving it again replaces its own files."""
+        if self.parameters.output_dir and STAGING_VARIABLE not in os.environ:
+            notebook = running_notebook(list(executed), notebook_path(self.chapter))
+            overwrite = self.parameters.overwrite or self.saved
+            with staged(Path(self.parameters.output_dir), overwrite) as folder:
+                self.write(folder, methods)
+                add_page(folder, notebook)
+            self.saved = True
+
+    def write(self, folder: Path, methods: str) -> None:
+        """Write the results and their record into an empty folder."""
+
         def place(kind: str, name: str) -> Path:
             (folder / kind).mkdir(exist_ok=True)
             return folder / kind / name
@@ -88,5 +106,21 @@ class Products:
             place("figures", name).write_bytes(content)
         for name, image in self.maps.items():
             image.to_filename(place("maps", name))
-        (folder / results.REPORT).write_text(report, encoding="utf-8")
-        results.write_record(folder, {**record, "tables": types})
+        parameters = self.parameters.model_dump(mode="json", exclude={"output_dir", "overwrite"})
+        record = {
+            "chapter": self.chapter,
+            "parameters": parameters,
+            "seed": self.parameters.seed,
+            "inputs": self.inputs,
+            "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
+            "methods": methods,
+            "tables": types,
+        }
+        results.write_record(folder, record)
+
+
+def add_page(folder: Path, notebook: NotebookNode, /, **more: Any) -> None:
+    """Add the HTML report of an executed notebook to its results, and `more` to their record."""
+    record = results.read_record(folder / results.RECORD) | more
+    (folder / results.REPORT).write_text(render(notebook, record["parameters"]), encoding="utf-8")
+    results.write_record(folder, record)

@@ -16,9 +16,9 @@ from tqdm import tqdm
 from gcbook.errors import NotebookError
 from gcbook.io import downloads
 from gcbook.parallel import n_workers
-from gcbook.parameters import CHAPTERS, validate
-from gcbook.paths import in_checkout, resource, scratch_beside
-from gcbook.report.notebook import notebook_path, read_notebook
+from gcbook.parameters import CHAPTERS, defaults
+from gcbook.paths import in_checkout, notebook_path, resource, scratch_beside
+from gcbook.report.cells import applicable, facts, without_condition
 from gcbook.runner import generated
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
@@ -28,18 +28,25 @@ _FOLDED = {
     "parameters": "Show the parameters",
     "injected-parameters": "Show this build's own values",
     "imports": "Show the imports",
+    "record": "Show how this is recorded",
 }
 
 
 def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
     """Build the book and return its front page."""
-    if execute_notebooks:
-        notebooks = _execute_all(full)
-    else:
-        notebooks = {name: read_notebook(name, validate(name, {})) for name in CHAPTERS}
+    notebooks = _execute_all(full) if execute_notebooks else saved_notebooks()
     home = resource("book") / "_build" if in_checkout() else Path.cwd() / "gcbook_build"
     render(notebooks, home / "html")
     return home / "html" / "index.html"
+
+
+def saved_notebooks() -> dict[str, NotebookNode]:
+    """Each chapter as the default build shows it, with its saved outputs."""
+    return {chapter: applicable(_read(chapter), defaults(chapter)) for chapter in CHAPTERS}
+
+
+def _read(chapter: str) -> NotebookNode:
+    return nbformat.read(notebook_path(chapter), as_version=4)
 
 
 def _execute_all(full: bool) -> dict[str, NotebookNode]:
@@ -57,7 +64,7 @@ def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:
     full_file = notebook_path(chapter).with_suffix(".full.yml")
     values = read_parameters(full_file, chapter) if full else {}
     start = time.perf_counter()
-    notebook = execute(read_notebook(chapter, validate(chapter, values)), chapter, values)
+    notebook = applicable(execute(_read(chapter), chapter, values), defaults(chapter) | values)
     tqdm.write(f"{chapter}: executed in {time.perf_counter() - start:.0f} s")
     return chapter, notebook
 
@@ -95,19 +102,22 @@ def _lay_out(notebooks: Mapping[str, NotebookNode], source: Path) -> None:
 
 
 def _for_reading(notebook: NotebookNode) -> NotebookNode:
-    """Fold the set-up cells away, and give figures their alternative text."""
+    """Fold the set-up and recording cells away, and put each caption under its figure."""
     notebook = nbformat.from_dict(notebook)
+    drawn = None
     for cell in notebook.cells:
+        cell.source = without_condition(cell.source)
         tags = cell.metadata.get("tags", [])
         for tag in _FOLDED.keys() & set(tags):
             tags.append("hide-input")
             cell.metadata.mystnb = {"code_prompt_show": _FOLDED[tag], "code_prompt_hide": "Hide"}
-        images = [o.metadata["image/png"] for o in cell.get("outputs", []) if _has_alt(o)]
-        if images:
-            alt = images[0]["alt"] if len(images) == 1 else "A figure, described in its caption."
-            cell.metadata.mystnb = {"image": {"alt": alt}}
+        for output in list(cell.get("outputs", [])):
+            if "image/png" in output.get("data", {}):
+                drawn = cell
+            elif drawn and "alt" in facts(output):
+                drawn.metadata.setdefault("mystnb", {})["image"] = {"alt": facts(output)["alt"]}
+                if drawn is not cell:
+                    cell.outputs.remove(output)
+                    drawn.outputs.append(output)
+                drawn = None
     return notebook
-
-
-def _has_alt(output: NotebookNode) -> bool:
-    return "alt" in output.get("metadata", {}).get("image/png", {})

@@ -14,6 +14,9 @@ from nbformat import NotebookNode
 
 from gcbook.errors import InputError, NotebookError
 from gcbook.paths import atomic_file, cache_dir
+from gcbook.report.cells import with_conditions, without_condition
+
+_INLINE = "module://matplotlib_inline.backend_inline"
 
 
 def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) -> NotebookNode:
@@ -21,13 +24,14 @@ def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) ->
     bar = {"desc": name, "unit": "cell", "leave": False} if sys.stderr.isatty() else False
     with tempfile.TemporaryDirectory() as scratch:
         source, executed = Path(scratch, "source.ipynb"), Path(scratch, "executed.ipynb")
-        nbformat.write(without_outputs(notebook), source)
+        nbformat.write(_ready(notebook), source)
         try:
             papermill.execute_notebook(
                 source,
                 executed,
                 dict(parameters),
                 kernel_name="python3",
+                language="python",
                 progress_bar=bar,
                 request_save_on_cell_execute=False,
                 extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
@@ -41,17 +45,17 @@ def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) ->
         return _cleaned(nbformat.read(executed, as_version=4))
 
 
-def without_outputs(notebook: NotebookNode) -> NotebookNode:
-    """A copy that holds no result of an earlier run."""
+def _ready(notebook: NotebookNode) -> NotebookNode:
+    """A copy that holds no result of an earlier run, and whose cells obey their tags."""
     copy = nbformat.from_dict(notebook)
     for cell in copy.cells:
         if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
+            cell.source, cell.outputs, cell.execution_count = with_conditions(cell), [], None
     return copy
 
 
 def _explain(error: papermill.PapermillExecutionError, name: str, executed: Path) -> Exception:
-    first_line = error.source.strip().partition("\n")[0]
+    first_line = without_condition(error.source).strip().partition("\n")[0]
     place = f"The {name} notebook stopped in cell [{error.exec_count}], `{first_line}`"
     if error.ename == InputError.__name__:
         return InputError(f"{error.evalue}\n({place}.)")
@@ -78,7 +82,7 @@ def _cleaned(notebook: NotebookNode) -> NotebookNode:
 @contextmanager
 def kernel_environment(variables: Mapping[str, str]) -> Iterator[None]:
     """Set variables for the kernels started in this block, which use this Python's packages."""
-    variables = {"JUPYTER_PREFER_ENV_PATH": "1", **variables}
+    variables = {"JUPYTER_PREFER_ENV_PATH": "1", "MPLBACKEND": _INLINE, **variables}
     before = {name: os.environ.get(name) for name in variables}
     os.environ.update(variables)
     try:

@@ -1,16 +1,14 @@
-"""The parts of the book that are written from its notebooks, parameters and manifests."""
+"""The parts of the book that are written from its notebooks and manifests."""
 
-import json
 from collections import Counter
 from collections.abc import Mapping
 
 import pandas as pd
 from nbformat import NotebookNode
 
-from gcbook.chapters.study_parameters import StudyParameters
 from gcbook.io.manifests import Manifest, dataset_names, manifest
-from gcbook.parameters import CHAPTERS, defaults, parameter_model
 from gcbook.report import markup
+from gcbook.report.cells import facts
 
 PAPERS = {
     "deconvolution": "Wu et al. (2013a), blind deconvolution",
@@ -31,7 +29,6 @@ def pages(notebooks: Mapping[str, NotebookNode]) -> dict[str, str]:
     return {
         "scorecard.md": scorecard(notebooks),
         "datasets.md": _datasets(),
-        **{f"parameters_{chapter}.md": _parameter_table(chapter) for chapter in CHAPTERS},
     }
 
 
@@ -55,20 +52,8 @@ def _claims(notebook: NotebookNode) -> list[dict[str, str]]:
         {column: claim[column] for column in columns}
         for cell in notebook.cells
         for output in cell.get("outputs", [])
-        for claim in output.get("metadata", {}).get("claims", [])
+        for claim in facts(output).get("claims", [])
     ]
-
-
-def _parameter_table(chapter: str) -> str:
-    """The chapter's own parameters come before those that all chapters share."""
-    fields, values = parameter_model(chapter).model_fields, defaults(chapter)
-    lines = ["| Parameter | Meaning, and any default |", "|---|---|"]
-    for name in sorted(values, key=lambda name: name in StudyParameters.model_fields):
-        meaning = (fields[name].description or "").replace("|", "\\|")
-        if values[name] is not None:
-            meaning += f" Default: `{json.dumps(values[name], ensure_ascii=False)}`."
-        lines.append(f"| `{name}` | {meaning} |")
-    return "\n".join(lines) + "\n"
 
 
 def _datasets() -> str:

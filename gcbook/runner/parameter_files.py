@@ -45,7 +45,7 @@ def parse_value(text: str) -> Any:
     return text
 
 
-def read_parameters(path: Path, chapter: str) -> dict[str, Any]:
+def read_parameters(path: Path, chapter: str, copy: Path | None = None) -> dict[str, Any]:
     """The parameters in a YAML or JSON file, or those that a record.json ran with."""
     try:
         values = yaml.load(path.read_bytes(), _Loader)
@@ -59,14 +59,19 @@ def read_parameters(path: Path, chapter: str) -> dict[str, Any]:
     if not isinstance(values, dict | None):
         raise InputError(f"{path} holds no parameters. Write one `name: value` a line.")
     if values and values.get("format") == FORMAT:
-        return _recorded(path, chapter)
+        return _recorded(path, chapter, copy)
     return values or {}
 
 
-def _recorded(path: Path, chapter: str) -> dict[str, Any]:
+def _recorded(path: Path, chapter: str, copy: Path | None) -> dict[str, Any]:
     record = read_record(path)
     if record["chapter"] != chapter:
         raise InputError(f"{path} records a {record['chapter']} run. Run that chapter with it.")
+    if "notebook" in record and copy is None:
+        raise InputError(
+            f"{path} records a run of the copy {record['notebook']['path']}. Give that file, or "
+            f"the {chapter}.ipynb beside the record, in place of the chapter's name."
+        )
     changed = [
         name
         for name, digest in record["inputs"].items()

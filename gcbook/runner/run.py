@@ -1,46 +1,112 @@
-"""`gcbook run`: one chapter, one set of parameters, one output folder."""
+"""`gcbook run`: one notebook, one set of parameters, one output folder."""
 
+import ast
 import os
+import re
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
+from gcbook.checks import check_choice
+from gcbook.errors import OLD_COPY, InputError
 from gcbook.io import results
+from gcbook.io.files import existing_file, reading
 from gcbook.parallel import TERMINAL_VARIABLE
-from gcbook.parameters import Parameters, validate
-from gcbook.report.notebook import read_notebook
-from gcbook.report.saving import STAGING_VARIABLE, staged
+from gcbook.parameters import CHAPTERS, defaults, validate
+from gcbook.parameters.common import Parameters
+from gcbook.paths import notebook_path, sha256
+from gcbook.report.cells import applicable, assigned
+from gcbook.report.saving import STAGING_VARIABLE, add_page, staged
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
+
+_LAST_CELL = "import gcbook\ngcbook.Report.latest.stage({!r})"
 
 
 def run(
     chapter: str, output: Path, given: Mapping[str, Any], parameter_file: Path | None = None
 ) -> Path:
-    """Execute the chapter and return its report. `given` overrides the parameter file."""
+    """Execute a chapter, or the copy of one at that path, and return its report.
+
+    `given` overrides the parameter file, and both override the notebook's own values.
+    """
     output = Path(output).expanduser().resolve()
-    parameters = _combine(chapter, {**given, "output_dir": str(output)}, parameter_file)
-    values = parameters.model_dump(mode="json", exclude_unset=True)
+    copy = existing_file(chapter) if str(chapter).endswith(".ipynb") else None
+    chapter, notebook = _open_copy(copy) if copy else (chapter, _open_chapter(chapter))
+    stored = read_parameters(Path(parameter_file), chapter, copy) if parameter_file else {}
+    given, cell = {**given, "output_dir": str(output)}, _parameters_cell(notebook)
+    own_names = set(cell) - set(defaults(chapter))
+    own = {name: value for name, value in (stored | given).items() if name in own_names}
+    edited = {n: v for n, v in _literals(cell).items() if v != defaults(chapter).get(n, v)}
+    stored, given = ({n: v for n, v in d.items() if n not in own} for d in (stored, given))
+    given = {name: value for name, value in edited.items() if name not in stored} | given
+    parameters = _combine(chapter, given, stored, parameter_file)
+    values = parameters.model_dump(mode="json", exclude_unset=True) | own
     name = f"{chapter}.ipynb"
     with staged(output, parameters.overwrite, name) as scratch:
-        with kernel_environment({STAGING_VARIABLE: str(scratch), TERMINAL_VARIABLE: _terminal()}):
-            executed = execute(read_notebook(chapter, parameters), chapter, values)
-        nbformat.write(executed, scratch / name)
-        results.write_record(scratch, results.read_record(scratch / results.RECORD))
+        notebook.cells.append(nbformat.v4.new_code_cell(_LAST_CELL.format(str(scratch))))
+        with kernel_environment({STAGING_VARIABLE: "1", TERMINAL_VARIABLE: _terminal()}):
+            executed = execute(notebook, chapter, values)
+        executed.cells.pop()
+        ran_with = results.read_record(scratch / results.RECORD)["parameters"] | own
+        nbformat.write(applicable(executed, ran_with), scratch / name)
+        source = (
+            {"notebook": {"path": str(copy.absolute()), "sha256": sha256(copy)}} if copy else {}
+        )
+        add_page(scratch, executed, parameters=ran_with, **source)
     return output / results.REPORT
+
+
+def _open_chapter(chapter: str) -> NotebookNode:
+    check_choice(chapter, "The chapter, unless it is the path of an .ipynb file,", CHAPTERS)
+    return nbformat.read(notebook_path(chapter), as_version=4)
+
+
+def _open_copy(path: Path) -> tuple[str, NotebookNode]:
+    """The notebook, and the chapter that its `Report` names."""
+    with reading(path, "a notebook"):
+        notebook = nbformat.read(path, as_version=4)
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    if "gcbook.chapters" in code:
+        raise InputError(f"{path}: {OLD_COPY}")
+    named = re.search(r"\bReport\(\s*(?:chapter\s*=\s*)?[\"'](\w+)", code)
+    if not named or not any("parameters" in c.metadata.get("tags", []) for c in notebook.cells):
+        raise InputError(
+            f"{path} needs a cell tagged `parameters`, and after it "
+            '`report = gcbook.Report("CHAPTER", globals())`. Start from a copy of a chapter, in '
+            f"{notebook_path('any').parent}."
+        )
+    return named[1], notebook
+
+
+def _parameters_cell(notebook: NotebookNode) -> dict[str, ast.expr]:
+    tags = {"parameters", "injected-parameters"}
+    cells = [cell for cell in notebook.cells if tags & set(cell.metadata.get("tags", []))]
+    return assigned("\n".join(cell.source for cell in cells))
+
+
+def _literals(cell: Mapping[str, ast.expr]) -> dict[str, Any]:
+    values = {}
+    for name, expression in cell.items():
+        with suppress(ValueError):
+            values[name] = ast.literal_eval(expression)
+    return values
 
 
 def _terminal() -> str:
     return os.ttyname(sys.stderr.fileno()) if sys.stderr.isatty() and os.name == "posix" else ""
 
 
-def _combine(chapter: str, given: Mapping[str, Any], file: Path | None) -> Parameters:
+def _combine(
+    chapter: str, given: dict[str, Any], stored: dict[str, Any], file: Path | None
+) -> Parameters:
     """A path in the file is relative to the file; one in `given`, to the working folder."""
     if file is None:
         return validate(chapter, given)
-    values = {**read_parameters(Path(file), chapter), **given}
-    from_here = validate(chapter, values).model_dump(include=set(given))
-    return validate(chapter, values | from_here, Path(file).parent)
+    from_here = validate(chapter, stored | given).model_dump(include=set(given))
+    return validate(chapter, stored | given | from_here, Path(file).parent)

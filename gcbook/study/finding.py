@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -14,26 +13,25 @@ from gcbook.io.layouts.discovery import Entry, Listing, join_hemispheres, list_r
 from gcbook.io.layouts.participants import describe_subjects, match_subjects
 from gcbook.io.layouts.subject_names import pooling_note
 from gcbook.io.layouts.timing import same_tr, settle_tr
-from gcbook.io.runs import Run, Study
+from gcbook.io.runs import Run
 from gcbook.io.tables import read_timeseries
 from gcbook.io.tables.confounds import read_confounds
 from gcbook.io.tables.metadata import read_events, read_participants
 from gcbook.parallel import progress
-
-if TYPE_CHECKING:
-    from gcbook.chapters.study_parameters import StudyParameters
+from gcbook.study.cohort import Cohort
+from gcbook.study.options import StudyOptions
 
 _MNI_SPACES = ("MNI152", "MNI305", "MNIColin", "IXI549")
 
 
-def find_study(parameters: "StudyParameters") -> Study:
+def find_study(options: StudyOptions) -> Cohort:
     """Read tables, headers and companion files. Image data are left for later."""
-    if parameters.data is None:
+    if options.data is None:
         raise InputError("Set the parameter data to your study's folder, table or files.")
-    named = parameters.participants, parameters.atlas, parameters.mask, parameters.region_names
-    found = list_runs(parameters.data, {Path(name) for name in named if name})
-    entries, notes = _chosen(found, parameters)
-    all_runs, run_notes = _read_runs(entries, parameters)
+    named = options.participants, options.atlas, options.mask, options.region_names
+    found = list_runs(options.data, {Path(name) for name in named if name})
+    entries, notes = _chosen(found, options)
+    all_runs, run_notes = _read_runs(entries, options)
     _check_alike(all_runs)
     runs: dict[str, tuple[Run, ...]] = {}
     for run in all_runs:
@@ -43,9 +41,23 @@ def find_study(parameters: "StudyParameters") -> Study:
             "The images are not known to be in MNI space. One mask and one set of regions serve "
             "all subjects, so check that they were normalised to a common space."
         )
-    tables = _subject_tables(found, parameters)
-    groups, covariates = describe_subjects(list(runs), tables, parameters.group_column)
-    return Study(runs, groups, covariates, (*notes, *run_notes), tuple(tables))
+    tables = _subject_tables(found, options)
+    groups, covariates = describe_subjects(list(runs), tables, options.group_column)
+    if groups:
+        covariates.insert(0, options.group_column, pd.Series(groups))
+    of_runs = [path for run in all_runs for path in run.files + run.companions]
+    maps = options.atlas, options.mask, options.region_names
+    files = [file for name in maps if name for file in images.both_hemispheres(Path(name))]
+    return Cohort(
+        series={},
+        tr=all_runs[0].tr,
+        participants=covariates,
+        groups=groups,
+        runs=runs,
+        options=options,
+        files=tuple(dict.fromkeys([*files, *tables, *of_runs])),
+        notes=(*notes, *run_notes),
+    )
 
 
 def image_run(subject: str, files: Sequence[Path], tr: float) -> Run:
@@ -54,23 +66,27 @@ def image_run(subject: str, files: Sequence[Path], tr: float) -> Run:
     return Run(subject, tuple(files), header.kind, header.n_volumes, tr, is_mni=header.is_mni)
 
 
-def _chosen(found: Listing, parameters: "StudyParameters") -> tuple[list[Entry], list[str]]:
-    """The runs that the parameters select, and notes on that choice."""
-    entries = found.entries
-    if parameters.subjects is not None:
-        known = list(dict.fromkeys(entry.subject for entry in entries))
-        matches = match_subjects(parameters.subjects, known)
-        if not matches or len(matches) < len(set(parameters.subjects)):
-            absent = [name for name in parameters.subjects if name not in matches] or [""]
-            raise InputError(
-                f"`subjects` names {listing(absent)}, but the study has {listing(known)}."
-                + (suggest(absent[0], known) or " Correct the list.")
-            )
-        wanted = set(matches.values())
-        entries = [entry for entry in entries if entry.subject in wanted]
+def chosen_subjects(known: list[str], options: StudyOptions) -> list[str]:
+    """The known subjects that `subjects` leaves."""
+    if options.subjects is None:
+        return known
+    matches = match_subjects(options.subjects, known)
+    if not matches or len(matches) < len(set(options.subjects)):
+        absent = [name for name in options.subjects if name not in matches] or [""]
+        raise InputError(
+            f"`subjects` names {listing(absent)}, but the study has {listing(known)}."
+            + (suggest(absent[0], known) or " Correct the list.")
+        )
+    return [subject for subject in known if subject in matches.values()]
+
+
+def _chosen(found: Listing, options: StudyOptions) -> tuple[list[Entry], list[str]]:
+    """The runs that the options select, and notes on that choice."""
+    wanted = set(chosen_subjects(list(dict.fromkeys(e.subject for e in found.entries)), options))
+    entries = [entry for entry in found.entries if entry.subject in wanted]
     everyone = dict.fromkeys(entry.subject for entry in entries)
     sessions = {entry.files[0]: entry.session for entry in entries}
-    files = set(bids.select(sessions, parameters.task, parameters.session, parameters.space))
+    files = set(bids.select(sessions, options.task, options.session, options.space))
     entries = join_hemispheres([entry for entry in entries if entry.files[0] in files])
     present = {entry.subject for entry in entries}
     notes = []
@@ -80,13 +96,13 @@ def _chosen(found: Listing, parameters: "StudyParameters") -> tuple[list[Entry],
     return entries, [*notes, pooling] if pooling and not found.table else notes
 
 
-def _read_runs(entries: list[Entry], parameters: "StudyParameters") -> tuple[list[Run], list[str]]:
+def _read_runs(entries: list[Entry], options: StudyOptions) -> tuple[list[Run], list[str]]:
     """The runs, and one note for each caution, however many files it concerns."""
     companions, runs = bids.Companions(), []
     files_by_note: dict[str, list[str]] = {}
     for entry in progress(entries, "Checking runs"):
         with collected_cautions() as cautions:
-            run, notes = _read_run(entry, parameters, companions)
+            run, notes = _read_run(entry, options, companions)
         path = str(entry.files[0])
         notes += [text.removeprefix(f"{path}: ").replace(path, "the file") for text in cautions]
         for note in notes:
@@ -96,19 +112,19 @@ def _read_runs(entries: list[Entry], parameters: "StudyParameters") -> tuple[lis
 
 
 def _read_run(
-    entry: Entry, parameters: "StudyParameters", companions: bids.Companions
+    entry: Entry, options: StudyOptions, companions: bids.Companions
 ) -> tuple[Run, list[str]]:
     first = entry.files[0]
     header = _joint_header(entry.files) if images.is_image(first) else None
     if header is None:
         table = read_timeseries(
-            first, regions_in_rows=parameters.regions_in_rows, variable=parameters.variable
+            first, regions_in_rows=options.regions_in_rows, variable=options.variable
         )
         n_volumes = len(table)
     else:
         table, n_volumes = None, header.n_volumes
     sidecar_tr, sidecar = companions.repetition_time(first) or (None, None)
-    stated = {"the parameter": parameters.tr, "the table": entry.tr, "the sidecar": sidecar_tr}
+    stated = {"the parameter": options.tr, "the table": entry.tr, "the sidecar": sidecar_tr}
     timed = images.read_header(first) if images.is_parcel_series(first) else header
     tr, notes = settle_tr(first, stated, timed)
     if first.name.endswith(".dtseries.nii"):
@@ -126,7 +142,7 @@ def _read_run(
         session=entry.session,
         is_mni=bool(header and (space.startswith(_MNI_SPACES) if space else header.is_mni)),
         table=table,
-        confounds=confounds and _confounds(confounds, parameters.motion_format, first, n_volumes),
+        confounds=confounds and _confounds(confounds, options.motion_format, first, n_volumes),
         events=events and _events(events, first, n_volumes * tr),
         brain_mask=mask,
         companions=tuple(filter(None, [sidecar, confounds, events, mask])),
@@ -179,14 +195,14 @@ def _check_alike(runs: list[Run]) -> None:
             )
 
 
-def _subject_tables(found: Listing, parameters: "StudyParameters") -> dict[Path, pd.DataFrame]:
+def _subject_tables(found: Listing, options: StudyOptions) -> dict[Path, pd.DataFrame]:
     """The tables that describe subjects, the most trusted first."""
     tables = {}
-    if parameters.participants:
-        tables[Path(parameters.participants)] = read_participants(Path(parameters.participants))
+    if options.participants:
+        tables[Path(options.participants)] = read_participants(Path(options.participants))
     if found.table:
         tables[found.table] = found.facts
-    if not parameters.participants:
+    if not options.participants:
         roots = bids.related_roots(bids.dataset_root(found.entries[0].files[0]))
         paths = [root / f"participants.{kind}" for root in roots for kind in ("tsv", "csv")]
         tables |= {p: read_participants(p) for p in paths if p.is_file() and p not in tables}

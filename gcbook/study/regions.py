@@ -5,38 +5,38 @@ from pathlib import Path
 
 import pandas as pd
 
-from gcbook.chapters.study_parameters import StudyParameters
 from gcbook.errors import InputError, listing, suggest
 from gcbook.io.files import caution
 from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
 from gcbook.io.tables.metadata import read_region_names
 from gcbook.prepare.extraction import Regions, atlas_labels, labelled_regions, sphere_regions
+from gcbook.study.options import StudyOptions
 
 Spheres = Mapping[str, Sequence[float]]
 
 
-def matched_tables(runs: Sequence[Run], parameters: StudyParameters) -> dict[Run, pd.DataFrame]:
+def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.DataFrame]:
     """Each run's table with the chosen regions, in the first run's order and spelling."""
-    names = read_region_names(Path(parameters.region_names)) if parameters.region_names else {}
+    names = read_region_names(Path(options.region_names)) if options.region_names else {}
     tables = {run: run.table for run in runs if run.table is not None}
     _check_unnamed(tables)
     spelling: dict[str, str] = {}
     tables = {run: _named(table, names, spelling, run) for run, table in tables.items()}
     known = list(dict.fromkeys(name for table in tables.values() for name in table.columns))
-    chosen = chosen_regions(known, parameters)
+    chosen = chosen_regions(known, options)
     absent: dict[str, str] = {}
     for run, table in tables.items():
         absent |= {
             n: f"is not in {run.name}" for n in chosen if n not in table.columns and n not in absent
         }
-    if 2 * len(absent) > len(chosen) and parameters.regions is None:
+    if 2 * len(absent) > len(chosen) and options.regions is None:
         name, reason = next(iter(absent.items()))
         raise InputError(
             f"The runs share only {len(chosen) - len(absent)} of {len(chosen)} region names: "
             f"{name!r}, for one, {reason}. Give every table the same names."
         )
-    shared = _without(absent, chosen, required=parameters.regions is not None)
+    shared = _without(absent, chosen, required=options.regions is not None)
     return {run: table[shared] for run, table in tables.items()}
 
 
@@ -76,33 +76,33 @@ def _named(
 
 
 def image_regions(
-    space: Space, parameters: StudyParameters, spheres: Spheres | None, radius: float
+    space: Space, options: StudyOptions, spheres: Spheres | None, radius: float
 ) -> tuple[Regions, str]:
     """The chosen regions that the space covers, and a sentence on how they are defined."""
-    if spheres and parameters.atlas is None and isinstance(space, VolumeSpace):
+    if spheres and options.atlas is None and isinstance(space, VolumeSpace):
         if not space.is_mni:
             caution("The images are not known to be in MNI space. Check that the spheres fit them.")
         regions, source = sphere_regions(space, spheres, radius), f"spheres of radius {radius:g} mm"
     else:
-        regions = labelled_regions(*atlas_labels(space, parameters.atlas, parameters.region_names))
-        atlas = parameters.atlas
+        regions = labelled_regions(*atlas_labels(space, options.atlas, options.region_names))
+        atlas = options.atlas
         source = (
             f"regions of {Path(atlas).name}" if atlas else "regions of the AAL atlas [@tzourio2002]"
         )
         spheres = None
-    chosen = chosen_regions(regions.names, parameters)
+    chosen = chosen_regions(regions.names, options)
     empty = [
         name for name, size in zip(chosen, regions.select(chosen).sizes, strict=True) if not size
     ]
     absent = dict.fromkeys(empty, "lies outside the part of the brain that all runs cover")
-    shared = _without(absent, chosen, required=bool(spheres or parameters.regions))
+    shared = _without(absent, chosen, required=bool(spheres or options.regions))
     return regions.select(shared), f"Series were averaged within {len(shared)} {source}."
 
 
-def chosen_regions(known: list[str], parameters: StudyParameters) -> list[str]:
+def chosen_regions(known: list[str], options: StudyOptions) -> list[str]:
     """The known regions that `regions` and `exclude_regions` leave, as the data spell them."""
-    wanted = known if parameters.regions is None else _spelt(parameters.regions, known, "regions")
-    unwanted = set(_spelt(parameters.exclude_regions or [], known, "exclude_regions"))
+    wanted = known if options.regions is None else _spelt(options.regions, known, "regions")
+    unwanted = set(_spelt(options.exclude_regions or [], known, "exclude_regions"))
     return [name for name in dict.fromkeys(wanted) if name not in unwanted]
 
 

@@ -3,13 +3,13 @@
 import time
 
 import numpy as np
+from gcbook.chapters.sampling.cohorts import visuomotor_study
+from gcbook.chapters.sampling.findings import find_directions
+from gcbook.chapters.sampling.recordings import resample
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from gcbook import surrogate_test
-from gcbook.chapters.sampling.cohorts import visuomotor_study
-from gcbook.chapters.sampling.findings import find_directions
-from gcbook.chapters.sampling.recordings import resample
 from gcbook.inference.surrogates.draws import phase_randomised
 from gcbook.simulate.var import simulate_var
 from tests.benchmarks.harness import Measurement, best_time, isolated

@@ -133,6 +133,7 @@ def write_subject(folder, voxel_size):
 def hub_maps(folder):
     """The chapter's steps with its default parameters. Returns seconds, voxels and sources."""
     from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
+
     from gcbook.graph.communities import find_communities
     from gcbook.parameters.voxelwise import ChapterParameters
     from gcbook.study.finding import find_study

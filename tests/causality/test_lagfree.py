@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from gcbook.io.standins import netsim
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 import gcbook
-from gcbook.io.standins import netsim
 from gcbook.simulate.var import simulate_var
 
 

@@ -9,7 +9,7 @@ from nilearn.image import resample_to_img
 
 from gcbook.errors import InputError
 from gcbook.paths import resource
-from gcbook.prepare.geometry import fsaverage5
+from gcbook.io.images.meshes import fsaverage5
 from tests.studies import save_gifti
 
 QUICK = {"simulations": False, "louvain_runs": 5, "parcels": [120], "betweenness_sources": 50}

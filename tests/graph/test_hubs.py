@@ -7,7 +7,8 @@ from scipy import ndimage
 
 from gcbook.errors import InputError
 from gcbook.graph.hubs import group_normalise, hub_scores, is_hub, large_clusters
-from gcbook.prepare.geometry import Mesh, voxel_neighbours
+from gcbook.io.images.meshes import Mesh
+from gcbook.prepare.geometry import voxel_neighbours
 
 
 def test_group_normalisation_divides_by_the_grand_mean():

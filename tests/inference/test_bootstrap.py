@@ -4,13 +4,14 @@ import pytest
 
 from gcbook.causality import spectra
 from gcbook.causality.partial import partial_granger
+from gcbook.causality.results import link_fdr
 from gcbook.causality.var import fit_var
 from gcbook.errors import InputError, InputWarning
 from gcbook.inference.bootstrap import frequency_grid, group_bootstrap
 from gcbook.inference.bootstrap import kernel as bootstrap_kernel
 from gcbook.inference.bootstrap.nulls import fit_subject, stabilised
 from gcbook.inference.bootstrap_result import frequency_bands
-from gcbook.inference.rates import link_fdr, rate_interval
+from gcbook.inference.rates import rate_interval
 from gcbook.series import as_series
 from gcbook.simulate.toy_models import TOY_MODELS, true_links
 from gcbook.simulate.var import run_var, simulate_var

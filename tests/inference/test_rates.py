@@ -3,7 +3,8 @@ import pytest
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.proportion import proportion_confint
 
-from gcbook.inference.rates import clustered_interval, link_fdr, rate_interval
+from gcbook.causality.results import link_fdr
+from gcbook.inference.rates import clustered_interval, rate_interval
 
 
 def test_link_fdr_equals_statsmodels_and_ignores_the_diagonal():

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from gcbook.io.standins import adhd
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal, stats
@@ -9,7 +10,6 @@ from gcbook import InputError, granger, surrogate_test
 from gcbook.inference.surrogates.causality import SubjectModels
 from gcbook.inference.surrogates.draws import SURROGATES, surrogates_of, tapered_if_leaking
 from gcbook.inference.surrogates.lagged_products import LaggedProducts
-from gcbook.io.standins import adhd
 from gcbook.series import as_series
 from gcbook.simulate.var import simulate_var
 

@@ -4,8 +4,8 @@ import pytest
 from matplotlib.figure import Figure
 
 from gcbook.errors import InputError
+from gcbook.io.images.meshes import fsaverage5
 from gcbook.plot.brain import draw_nodes, draw_surface, draw_volume
-from gcbook.prepare.geometry import fsaverage5
 
 
 def red_columns(ax):

@@ -5,7 +5,8 @@ from scipy import ndimage
 from scipy.sparse import csgraph
 
 from gcbook.errors import InputError
-from gcbook.prepare.geometry import fsaverage5, voxel_coordinates, voxel_neighbours
+from gcbook.io.images.meshes import fsaverage5
+from gcbook.prepare.geometry import voxel_coordinates, voxel_neighbours
 from gcbook.prepare.parcellation import parcel_means, subdivide
 
 CORNERS = np.ones((3, 3, 3))

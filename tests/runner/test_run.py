@@ -10,30 +10,31 @@ from click.testing import CliRunner
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from gcbook import cli, load_results
-from gcbook.report import notebook as notebooks
-from gcbook.report.notebook import parameters_source
-from gcbook.runner import book
+from gcbook.runner import book, run
+from tools.refresh_notebooks import parameters_cell
 
 LABEL = "<script>alert(1)</script> $x_{ \"'); print('"
 START = f"""
 import warnings
+import matplotlib.pyplot as plt
 import numpy as np
 import gcbook
-from gcbook.plot.style import panels
-from gcbook.report.chapter import Chapter
-chapter = Chapter("validity", globals())
+report = gcbook.Report("validity", globals())
 label = {LABEL!r}
 """
 WORK = """
-figure, axes = panels()
+from dataclasses import replace
+from pathlib import Path
+figure, axes = plt.subplots(figsize=(2, 1))
 axes.set(title=label, yscale="log")
-chapter.figure(figure, "plot", label, kind="own", numbers={"a": 1})
-draws = np.random.default_rng(chapter.parameters.seed).random(2)
-chapter.table({label: draws[0], "007": draws[1]}, "draws", label, kind="own")
+report.figure(figure, "plot", label, kind="own", numbers={"a": 1})
+draws = np.random.default_rng(seed).random(2)
+report.table({label: draws[0], "007": draws[1]}, "draws", label, kind="own")
 warnings.warn("Mind " + label, gcbook.InputWarning)
-chapter.add_inputs(["input.csv"])
-chapter.method("We used Granger causality [@granger1969].")
-chapter.finish()
+cohort = gcbook.Cohort.from_series([np.eye(3)], 2)
+report.describe(replace(cohort, files=(Path("input.csv"),)))
+report.method("We used Granger causality [@granger1969].")
+report.finish()
 """
 
 
@@ -43,14 +44,15 @@ def toy(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GCBOOK_CACHE", str(tmp_path / "cache"))
     (tmp_path / "input.csv").write_text("1\n")
-    monkeypatch.setattr(notebooks, "notebook_path", lambda chapter: tmp_path / "toy.ipynb")
+    for module in book, run:
+        monkeypatch.setattr(module, "notebook_path", lambda chapter: tmp_path / "toy.ipynb")
 
     def write(last_cell=WORK):
         cells = [
             new_markdown_cell("# Toy"),
-            new_code_cell(parameters_source("validity"), metadata={"tags": ["parameters"]}),
+            new_code_cell(parameters_cell("validity"), metadata={"tags": ["parameters"]}),
             new_code_cell(START),
-            new_code_cell("chapter.say('Simulating')", metadata={"tags": ["simulation"]}),
+            new_code_cell("report.say('Simulating')", metadata={"tags": ["simulation"]}),
             new_code_cell(last_cell),
         ]
         kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
@@ -89,7 +91,7 @@ def test_earlier_results_are_replaced_only_when_asked_and_other_files_never(toy,
     toy("1 / 0")
     assert gcbook("run validity -p seed 1 -o out --overwrite").exit_code == 1
     assert "draws" in load_results("out").tables
-    toy("chapter.finish()")
+    toy("report.finish()")
     assert gcbook("run validity -p seed 1 -o out --overwrite").exit_code == 0
     assert json.loads((tmp_path / "out/record.json").read_text())["seed"] == 1
     left = {path.name for path in (tmp_path / "out").rglob("*") if path.is_file()}
@@ -133,7 +135,7 @@ def test_plain_papermill_saves_results_and_refuses_a_misspelt_parameter(toy):
 
 
 def test_a_parameter_reaches_the_notebook_as_text(toy, tmp_path):
-    toy("chapter.say(chapter.parameters.output_dir)\nchapter.finish()")
+    toy("report.say(output_dir)\nreport.finish()")
     name = "é{seed}\"+str(1)+'"
     assert gcbook(f"run validity -o {name}").exit_code == 0
     executed = nbformat.read(tmp_path / name / "validity.ipynb", as_version=4)

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from gcbook import InputError
-from gcbook.chapters.study_parameters import StudyParameters
 from gcbook.errors import InputWarning
 from gcbook.study.finding import find_study
+from gcbook.study.options import StudyOptions
 from tests.studies import MOTION, SPACE, confounds_table, save_gifti, save_tables
 
 
 def find(data, **parameters):
-    return find_study(StudyParameters(data=str(data), **parameters))
+    return find_study(StudyOptions(data=str(data), **parameters))
 
 
 def names(study):
@@ -157,7 +157,7 @@ def test_a_table_lists_subjects_groups_and_files(tmp_path):
     study = find(tmp_path / "study.csv")
     assert names(study) == {"007": ["a1.csv", "a2.csv"], "010": ["b2.csv", "b1.csv"]}
     assert study.groups == {"007": "Patient", "010": "Patient"}
-    assert (study.tr, study.covariates.Age.tolist()) == (0.72, [31, 44])
+    assert (study.tr, study.participants.Age.tolist()) == (0.72, [31, 44])
     assert [run.confounds is not None for run in study.all_runs] == [False, False, True, False]
 
 

@@ -2,12 +2,12 @@ import nibabel as nib
 import numpy as np
 import pandas as pd
 import pytest
+from gcbook.chapters.study import RegionCohort, StudyParameters, load_regions, show_quality
+from gcbook.chapters.study_parameters import with_default
 from pydantic import ValidationError
 from scipy.signal import detrend
 
 from gcbook import InputError
-from gcbook.chapters.study import RegionCohort, StudyParameters, load_regions, show_quality
-from gcbook.chapters.study_parameters import with_default
 from gcbook.errors import InputWarning
 from tests.studies import JOLT, RecordingChapter, mni_brain, red_noise, save_tables
 

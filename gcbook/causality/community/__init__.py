@@ -12,11 +12,10 @@ from gcbook.causality.community.model import (
     residual_dofs,
 )
 from gcbook.causality.community.partition import as_columns, as_partition
-from gcbook.causality.lagged import unit_columns
 from gcbook.causality.results import GrangerResult, tested
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
-from gcbook.series import as_series
+from gcbook.series import as_series, unit_columns
 
 _BYTES_A_PAIR = 32  # gc, f, p and one temporary
 

@@ -15,55 +15,7 @@ import numpy as np
 from gcbook.causality.lagged import COLLINEAR
 from gcbook.jit import kernel
 
-# A vector with less than this share of its length left, once others are removed, repeats them.
-_SPANNED = 1e-8
 _LARGEST_RATIO = 1 / COLLINEAR
-
-
-def orthonormalise(
-    sets: np.ndarray, basis: np.ndarray | None = None, lengths: np.ndarray | None = None
-) -> tuple[np.ndarray, np.ndarray]:
-    """Gram-Schmidt on each set of (set, vector, row), with `basis` projected out first.
-
-    A vector that repeats earlier ones, to judge by its `lengths` (by default 1), becomes zero.
-    Also returns the part along `basis`, (set, vector, axis), that the projection took from each.
-    """
-    n_sets, size, n_rows = sets.shape
-    basis = np.empty((0, n_rows)) if basis is None else basis
-    lengths = np.ones((n_sets, size)) if lengths is None else lengths
-    flat = sets.reshape(n_sets * size, n_rows)
-    along = flat @ basis.T
-    vectors = along @ basis
-    np.subtract(flat, vectors, out=vectors)
-    vectors, along = vectors.reshape(sets.shape), along.reshape(n_sets, size, len(basis))
-    _gram_schmidt(vectors, along, _SPANNED * lengths)
-    return vectors, along
-
-
-@kernel(fastmath={"contract", "reassoc"})
-def _gram_schmidt(vectors: np.ndarray, along: np.ndarray, least: np.ndarray) -> None:
-    n_sets, size, n_rows = vectors.shape
-    for number in range(n_sets):
-        for step in range(size):
-            for _ in range(2):  # a second pass removes what rounding left
-                for earlier in range(step):
-                    weight = 0.0
-                    for row in range(n_rows):
-                        weight += vectors[number, step, row] * vectors[number, earlier, row]
-                    vector, direction = vectors[number, step], vectors[number, earlier]
-                    for row in range(n_rows):
-                        vector[row] -= weight * direction[row]
-                    for axis in range(along.shape[2]):
-                        along[number, step, axis] -= weight * along[number, earlier, axis]
-            squares = 0.0
-            for row in range(n_rows):
-                squares += vectors[number, step, row] ** 2
-            length = max(np.sqrt(squares), least[number, step])
-            scale = 1 / length if length > least[number, step] else 0.0
-            for row in range(n_rows):
-                vectors[number, step, row] *= scale
-            for axis in range(along.shape[2]):
-                along[number, step, axis] *= 1 / length if length else 0.0
 
 
 @kernel()

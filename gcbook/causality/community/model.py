@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.causality.community.kernels import orthonormalise, ratios
+from gcbook.causality.bases import orthonormalise
+from gcbook.causality.community.kernels import ratios
 from gcbook.causality.community.partition import Partition
 from gcbook.causality.lagged import lagged, usable_rows
 from gcbook.checks import check_count
@@ -91,7 +92,7 @@ class Drivers:
 def lagged_voxels(series: Series, order: int) -> Voxels:
     """The lagged design, built a tile at a time so that it is held only once."""
     order = check_count(order, "order")
-    values = np.empty((series.n_variables, order + 1, len(usable_rows(series, order))))
+    values = np.empty((series.n_variables, order + 1, len(usable_rows(series.keep, order))))
     lengths = np.empty(values.shape[:2])
 
     def fill(tile: slice) -> None:

@@ -10,10 +10,10 @@ from gcbook.causality.community.model import centred_volumes, tiles
 from gcbook.causality.density.edges import Edges, edges_above, joined
 from gcbook.causality.density.stream import Threshold, stream
 from gcbook.causality.density.tiles import DRIVERS_A_TILE, MARGIN, needs_precision
-from gcbook.causality.lagged import critical_gc, unit_columns
+from gcbook.causality.lagged import critical_gc
 from gcbook.errors import InputError
 from gcbook.jit import kernel
-from gcbook.series import as_series
+from gcbook.series import as_series, unit_columns
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gcbook.causality import spectra
+from gcbook.causality.results import link_fdr
 from gcbook.checks import check_count, check_fraction, check_tr
 from gcbook.errors import InputError, InputWarning, counted
 from gcbook.inference.bootstrap.nulls import (
@@ -19,7 +20,6 @@ from gcbook.inference.bootstrap.nulls import (
     source_nulls,
 )
 from gcbook.inference.bootstrap_result import BootstrapResult
-from gcbook.inference.rates import link_fdr
 from gcbook.parallel import generator, progress
 from gcbook.series import Series, as_cohort
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gcbook.causality.results import link_frame
+from gcbook.causality.results import LinkTests, link_frame
 from gcbook.checks import check_choice, check_count
 from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels
 from gcbook.inference.surrogates.draws import SURROGATES
@@ -15,7 +15,7 @@ from gcbook.series import Labels, as_series
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class SurrogateResult:
+class SurrogateResult(LinkTests):
     """Granger causality with surrogate p-values. Each matrix is [source, target].
 
     Attributes
@@ -37,13 +37,6 @@ class SurrogateResult:
     n_surrogates: int
     surrogate: str
     conditioning: str
-
-    @property
-    def p_fdr(self) -> np.ndarray:
-        """p adjusted for the false discovery rate over all links (Benjamini-Hochberg)."""
-        from gcbook.inference.rates import link_fdr  # scipy.stats is slow to load
-
-        return link_fdr(self.p)
 
     def to_frame(self) -> pd.DataFrame:
         """One row a link: source, target, gc, p and p_fdr."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gcbook.causality.lagged import COLLINEAR, residual_dof, usable_rows
-from gcbook.errors import InputError, listing
+from gcbook.errors import InputError, collinear
 from gcbook.inference.surrogates.draws import surrogates_of
 from gcbook.inference.surrogates.lagged_products import LaggedProducts
 from gcbook.parallel import streams
@@ -80,7 +80,7 @@ class SubjectModels:
                 f"{MOST_COLUMNS} columns. Check that time runs down the rows, or use fewer regions."
             )
         n_predictors = series.n_variables if self._conditional else 2
-        residual_dof(len(usable_rows(series, highest)), n_predictors, highest)
+        residual_dof(len(usable_rows(series.keep, highest)), n_predictors, highest)
         self._products = LaggedProducts(series, highest)
         self._covariance, _ = self._products.cross(self._products.values)
         _refuse_repeats(self._covariance[:, 0, :, 0], series, self._conditional)
@@ -143,8 +143,4 @@ def _refuse_repeats(covariance: np.ndarray, series: Series, jointly: bool) -> No
     else:
         repeats = (1 - correlation**2 < COLLINEAR).sum(axis=1) != 1
     if repeats.any():
-        names = listing(series.labels[column] for column in np.flatnonzero(repeats))
-        raise InputError(
-            f"Columns {names} are collinear: one is a copy or a weighted sum of the others, so "
-            "their influences cannot be told apart. Drop one of them."
-        )
+        raise collinear(series.labels[column] for column in np.flatnonzero(repeats))

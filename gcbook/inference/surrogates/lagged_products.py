@@ -21,7 +21,7 @@ class LaggedProducts:
     """
 
     def __init__(self, series: Series, order: int) -> None:
-        rows = usable_rows(series, order)
+        rows = usable_rows(series.keep, order)
         self.order, self.n_rows = order, len(rows)
         self.values = _standardised(series)
         n_volumes = series.n_volumes

@@ -9,7 +9,25 @@ import numpy as np
 
 from gcbook.errors import InputError, counted
 from gcbook.io import images
+from gcbook.io.downloads import fetch
 from gcbook.io.files import MOST_REGIONS, check_size, reading
+from gcbook.io.manifests import manifest
+
+_AAL_CEREBRUM = 90
+
+
+def aal_names() -> dict[int, str]:
+    """The names of AAL-90 by label."""
+    lines = fetch(manifest("aal"))["AAL.txt"].read_text().splitlines()[:_AAL_CEREBRUM]
+    return {int(label): name for label, name in map(str.split, lines)}
+
+
+def aal_atlas() -> tuple[nib.Nifti1Image, dict[int, str]]:
+    """The default atlas, AAL-90 at 1 mm, and its names by label."""
+    image = nib.Nifti1Image.from_filename(fetch(manifest("aal"))["AAL.nii"])
+    labels = np.asarray(image.dataobj).astype(np.int16)
+    labels[labels > _AAL_CEREBRUM] = 0
+    return nib.Nifti1Image(labels, image.affine), aal_names()
 
 
 def read_volume(path: Path) -> tuple[np.ndarray, np.ndarray]:

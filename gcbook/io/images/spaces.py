@@ -6,6 +6,8 @@ from typing import Any, Self
 import nibabel as nib
 import numpy as np
 
+from gcbook.io.images.meshes import Mesh
+
 _STRUCTURES = {"L": "CortexLeft", "R": "CortexRight"}
 
 
@@ -15,6 +17,7 @@ class _Masked:
 
     @property
     def n_locations(self) -> int:
+        """The number of voxels or vertices."""
         return int(np.count_nonzero(self.mask))
 
     def restrict(self, keep: np.ndarray) -> Self:
@@ -45,6 +48,7 @@ class VolumeSpace(_Masked):
         return self.mask.shape == shape[:3] and np.allclose(self.affine, affine, atol=1e-3)
 
     def to_image(self, values: np.ndarray) -> nib.Nifti1Image:
+        """One value a voxel as a NIfTI image, with 0 outside the mask."""
         image = nib.Nifti1Image(self.unmask(_storable(values)), self.affine)
         image.set_sform(self.affine, code="mni" if self.is_mni else "aligned")
         image.header.set_xyzt_units("mm")
@@ -59,10 +63,12 @@ class VolumeSpace(_Masked):
 class SurfaceSpace(_Masked):
     """The vertices of a boolean `mask` that runs over the hemispheres, left first.
 
-    `hemispheres` gives the size of the whole mesh for "L", "R" or both.
+    `hemispheres` gives the size of the whole mesh for "L", "R" or both. `mesh` is the surface, if
+    one was given.
     """
 
     hemispheres: dict[str, int]
+    mesh: Mesh | None = None
 
     def split(self, values: np.ndarray, fill: float = 0) -> dict[str, np.ndarray]:
         """Spread one value a location over each hemisphere's whole mesh."""

@@ -17,6 +17,8 @@ import gcbook
 from gcbook.paths import sha256
 
 _LIBRARIES = ("nibabel", "nilearn", "numba", "numpy", "scipy")
+# These draw, word and run notebooks, so they change no subject's result.
+_SHOWING = ("cli.py", "parameters", "plot", "report", "runner")
 
 
 def fingerprint(function: Callable[..., Any], arguments: Mapping[str, Any]) -> str:
@@ -31,7 +33,8 @@ def fingerprint(function: Callable[..., Any], arguments: Mapping[str, Any]) -> s
 
 @cache
 def _code_version() -> tuple[str, ...]:
-    sources = sorted(Path(gcbook.__file__).parent.rglob("*.py"))
+    root = Path(gcbook.__file__).parent
+    sources = sorted(p for p in root.rglob("*.py") if p.relative_to(root).parts[0] not in _SHOWING)
     return (*map(sha256, sources), *map(version, _LIBRARIES))
 
 

@@ -1,5 +1,0 @@
-data: derivatives/fmriprep
-participants: participants.tsv
-groups: [control, patient]  # the reference first
-covariates: [age, mean_fd]
-simulations: false

@@ -1,1 +1,0 @@
-"""The parameters and analysis steps behind each notebook."""

@@ -1,1 +1,0 @@
-"""The steps of the chapter on blind deconvolution (Wu et al., 2013a)."""

@@ -1,1 +1,0 @@
-"""The sampling chapter: what a shorter TR buys (Lin et al., 2014)."""

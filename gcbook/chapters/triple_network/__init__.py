@@ -1,1 +1,0 @@
-"""The triple-network chapter: two groups compared in time and frequency."""

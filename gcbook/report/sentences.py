@@ -1,0 +1,50 @@
+"""The sentences on a cohort and its quality that every chapter shows."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from gcbook.errors import counted
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
+
+
+def on_cohort(cohort: "Cohort", title: str) -> str:
+    """For example "6 subjects (3 a, 3 b), with 90 regions, in 6 runs of 80 volumes at TR 2 s"."""
+    lengths = [len(run) for runs in cohort.series.values() for run in runs]
+    lengths = lengths or [run.n_volumes - cohort.options.drop_volumes for run in cohort.all_runs]
+    span = " to ".join(f"{n:,}" for n in sorted({min(lengths), max(lengths)}))
+    sizes = ", ".join(f"{size} {group}" for group, size in Counter(cohort.groups.values()).items())
+    return (
+        f"{title or 'Analysed'}: {counted(len(cohort), 'subject')}{f' ({sizes})' if sizes else ''}"
+        + (f", with {counted(len(cohort.regions), 'region')}," if cohort.series else "")
+        + f" in {counted(len(lengths), 'run')} of {span} volumes at a TR of {cohort.tr:.4g} s."
+    )
+
+
+def on_quality(table: pd.DataFrame, order: int) -> str:
+    """Head motion, and how many subjects pass each check of the model."""
+    text = "These data come without motion estimates, so head motion is unchecked."
+    if "mean_fd" in table:
+        text = (
+            f"The median subject's mean framewise displacement is {table.mean_fd.median():.2f} mm, "
+            f"and {table.scrubbed.sum() / table.volumes.sum():.1%} of all volumes were scrubbed."
+        )
+    text += (
+        f" At order {order}, the model is stable in {table.stable.sum()} of "
+        f"{counted(len(table), 'subject')}, leaves white residuals in {table.white.sum()} and "
+        f"passes the stationarity checks in {table.stationary.sum()}."
+    )
+    if separate := Counter(table.model)["own past"]:
+        text += (
+            f" For {counted(separate, 'subject')} the data do not support a joint test of all "
+            "regions, so the residuals are those of each region's own autoregression."
+        )
+    if table.white.mean() < 0.5:
+        text += (
+            " Residuals that are not white mean that this order leaves structure unexplained, so "
+            "p-values from F-tests are approximate."
+        )
+    return text

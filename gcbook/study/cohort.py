@@ -1,0 +1,216 @@
+"""A set of subjects: a user's study, the book's example data or a simulation."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gcbook.causality.lagged import residual_dof, usable_rows
+from gcbook.checks import check_count, check_tr
+from gcbook.errors import InputError, counted, listing, suggest
+from gcbook.io.runs import Kind, Run
+from gcbook.prepare.resampling import decimate, sinc_interpolate
+from gcbook.series import Runs, Series, as_cohort, as_series
+from gcbook.study.options import StudyOptions
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Cohort:
+    """Subjects with their region series. Every group test takes one in place of a list.
+
+    Attributes
+    ----------
+    series
+        By subject, a list of runs. Each is a time × region DataFrame, with the same columns
+        throughout. The list remembers its censoring, so pass it whole to any function.
+    tr
+        The repetition time in seconds.
+    participants
+        One row a subject: the group, if there is one, and the covariates.
+    groups
+        Each subject's group; empty if there are none.
+    events
+        By subject, one table a run, with onsets in seconds from the first volume in `series`;
+        empty if there are none.
+    motion
+        One row a subject: mean_fd and max_fd in mm, and the volumes scrubbed. None if unknown.
+    coordinates
+        One row a region: x, y and z in MNI mm. None if unknown.
+    truth
+        The true [source, target] links of a simulated benchmark, or None.
+    files
+        Every file that was read.
+    methods
+        Sentences that say what was done to the data.
+    notes
+        The warnings that loading raised.
+    """
+
+    series: dict[str, Runs]
+    tr: float
+    participants: pd.DataFrame
+    groups: dict[str, str] = field(default_factory=dict)
+    events: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    motion: pd.DataFrame | None = None
+    coordinates: pd.DataFrame | None = None
+    truth: np.ndarray | None = None
+    files: tuple[Path, ...] = ()
+    methods: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    # Where the series came from, for work that goes back to the images.
+    runs: dict[str, tuple[Run, ...]] = field(default_factory=dict)
+    options: StudyOptions = field(default_factory=StudyOptions.model_construct)
+    regressed: tuple[str, ...] = ()
+    skipped: tuple[str, ...] = ()
+
+    @classmethod
+    def from_series(
+        cls,
+        series: Any,
+        tr: float,
+        *,
+        groups: Mapping[str, str] | None = None,
+        events: Mapping[str, list[pd.DataFrame]] | None = None,
+        keep: Any = None,
+    ) -> "Cohort":
+        """Make a cohort of series that need no cleaning.
+
+        `series` maps subjects to series, or is a list, whose subjects are named 01, 02 and so on.
+        `keep` lists one mask a subject.
+        """
+        if not isinstance(series, Mapping):
+            series = {f"{number:02}": x for number, x in enumerate(series, start=1)}
+        subjects = pd.Index(list(series), name="subject")
+        if lacking := [s for s in subjects if groups is not None and s not in groups]:
+            raise InputError(f"groups has no entry for {listing(lacking)}. Give one a subject.")
+        groups = {} if groups is None else {subject: groups[subject] for subject in subjects}
+        checked = map(_as_runs, as_cohort(list(series.values()), keep))
+        return cls(
+            series=dict(zip(subjects, checked, strict=True)),
+            tr=check_tr(tr),
+            participants=pd.DataFrame({"group": groups} if groups else {}, index=subjects),
+            groups=groups,
+            events=dict(events or {}),
+        )
+
+    @property
+    def subjects(self) -> list[str]:
+        """The subjects' names."""
+        return list(self.participants.index)
+
+    @property
+    def regions(self) -> list[str]:
+        """The regions' names, in the order of the columns."""
+        return list(next(iter(self.series.values()))[0].columns) if self.series else []
+
+    @property
+    def keep(self) -> dict[str, list[np.ndarray]]:
+        """By subject, one mask a run, false where a volume is censored."""
+        return {subject: runs.keep for subject, runs in self.series.items()}
+
+    @property
+    def kind(self) -> Kind:
+        """What the files hold: "table", "volume" or "surface"."""
+        return self.all_runs[0].kind if self.runs else "table"
+
+    @property
+    def all_runs(self) -> list[Run]:
+        return [run for runs in self.runs.values() for run in runs]
+
+    def select(
+        self, subjects: Iterable[str] | None = None, regions: Iterable[str] | None = None
+    ) -> "Cohort":
+        """Some subjects or regions, in the order given. A mapping of regions also renames them."""
+        names = self.subjects if subjects is None else _known(subjects, self.subjects, "subject")
+
+        def chosen(by_subject: dict[str, Any]) -> dict[str, Any]:
+            return {name: by_subject[name] for name in names if name in by_subject}
+
+        cohort = replace(
+            self,
+            series=chosen(self.series),
+            participants=self.participants.loc[names],
+            groups=chosen(self.groups),
+            events=chosen(self.events),
+            motion=None if self.motion is None else self.motion.loc[names],
+            runs=chosen(self.runs),
+        )
+        if regions is None:
+            return cohort
+        old = _known(regions, self.regions, "region")
+        new = list(regions.values()) if isinstance(regions, Mapping) else old
+        places = pd.Index(self.regions).get_indexer(old)
+        return replace(
+            cohort.map(lambda run: run[old].set_axis(new, axis=1)),
+            coordinates=None
+            if self.coordinates is None
+            else self.coordinates.loc[old].set_axis(new),
+            truth=None if self.truth is None else self.truth[np.ix_(places, places)],
+        )
+
+    def by_group(self) -> dict[str, "Cohort"]:
+        """One cohort a group, in the order in which the groups first appear."""
+        return {
+            group: self.select(s for s in self.subjects if self.groups[s] == group)
+            for group in dict.fromkeys(self.groups.values())
+        }
+
+    def map(self, function: Callable[[pd.DataFrame], Any]) -> "Cohort":
+        """Apply `function` to each run. It returns a DataFrame of as many volumes, or an array."""
+
+        def changed(run: pd.DataFrame) -> pd.DataFrame:
+            new = function(run)
+            return new if isinstance(new, pd.DataFrame) else pd.DataFrame(new, columns=run.columns)
+
+        return replace(
+            self, series={s: Runs(map(changed, x), x.keep) for s, x in self.series.items()}
+        )
+
+    def decimate(self, step: int) -> "Cohort":
+        """Keep one volume in `step`, with no filter, as a slower scan would."""
+        return self._resampled(decimate, step, self.tr * check_count(step, "step"))
+
+    def interpolate(self, step: int) -> "Cohort":
+        """Put `step` − 1 sinc-interpolated volumes after each one. This adds no information."""
+        return self._resampled(sinc_interpolate, step, self.tr / check_count(step, "step"))
+
+    def _resampled(self, change: Callable[[Series, int], Series], step: int, tr: float) -> "Cohort":
+        series = {s: _as_runs(change(as_series(x), step)) for s, x in self.series.items()}
+        return replace(self, series=series, tr=tr)
+
+    def usable_volumes(self, order: int) -> pd.Series:
+        """By subject, the volumes that have an unbroken past of `order` lags."""
+        counts = {s: len(usable_rows(x.keep, order)) for s, x in self.series.items()}
+        return pd.Series(counts, name="usable").rename_axis("subject")
+
+    def require_volumes(self, order: int, n_regions: int) -> None:
+        """Refuse a subject too short to regress on `order` lags of `n_regions` regions."""
+        for subject, rows in self.usable_volumes(order).items():
+            try:
+                residual_dof(rows, n_regions, order)
+            except InputError as error:
+                raise InputError(f"Subject {subject} at TR {self.tr:.4g} s: {error}") from None
+
+    def __len__(self) -> int:
+        return len(self.participants)
+
+    def __repr__(self) -> str:
+        what = counted(len(self.regions), "region") if self.series else f"{self.kind} files"
+        return f"Cohort({counted(len(self), 'subject')}, {what}, TR {self.tr:g} s)"
+
+
+def _as_runs(series: Series) -> Runs:
+    return Runs((pd.DataFrame(run, columns=series.labels) for run in series.runs), series.keep)
+
+
+def _known(wanted: Iterable[str], known: list[str], noun: str) -> list[str]:
+    names = [wanted] if isinstance(wanted, str) else list(wanted)
+    if absent := sorted(set(names) - set(known), key=str):
+        raise InputError(
+            f"The cohort has no {noun} {listing(absent)}."
+            + (suggest(absent[0], map(str, known)) or f" Choose among {listing(known, 8)}.")
+        )
+    return names

@@ -1,0 +1,155 @@
+"""Load a study: found, checked and cleaned."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from gcbook.checks import check_positive
+from gcbook.errors import InputError
+from gcbook.io.files import caution
+from gcbook.io.images.spaces import VolumeSpace
+from gcbook.io.runs import Run
+from gcbook.parallel import progress, thread_map
+from gcbook.prepare.cleaning import CleanRun, check_cleaning, clean_series
+from gcbook.prepare.masking import group_space
+from gcbook.prepare.quality import check_independent, check_varying
+from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measure
+from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.voxels import read_run
+from gcbook.series import Runs
+from gcbook.study.cohort import Cohort
+from gcbook.study.finding import find_study
+from gcbook.study.methods import describe_runs, record_cleaning, unsteady_notes
+from gcbook.study.motion import exclude_movers, motion_summary
+from gcbook.study.options import StudyOptions
+from gcbook.study.regions import Spheres, image_regions, matched_tables
+
+# A run's region series without its dropped volumes, and any signals measured from its images.
+Extracted = tuple[pd.DataFrame, pd.DataFrame | None]
+
+
+def load_study(
+    data: Any,
+    *,
+    spheres: Spheres | None = None,
+    radius: float = 8.0,
+    read_series: bool = True,
+    **options: Any,
+) -> Cohort:
+    """Find a study's runs, check them, and clean their region series.
+
+    Parameters
+    ----------
+    data
+        A folder, a glob, one file, or a table that lists subjects and files.
+    spheres, radius
+        Centres in MNI mm by name, and their radius in mm. Volume images are averaged within the
+        `atlas` if there is one, else within these spheres, else within AAL-90.
+    read_series
+        False checks the files and leaves `series` empty, for work on voxels.
+    **options
+        The notebooks' parameters that describe a study and its cleaning, such as `tr`,
+        `participants`, `regions`, `confounds` and `low_pass`. By default each run is detrended,
+        and motion, CSF and white matter are regressed out where they are known.
+
+    Returns
+    -------
+    Cohort
+    """
+    found = find_study(StudyOptions.checked({"data": data, **options}, "load_study"))
+    cohort = screened(found, f"The data were {describe_runs(found)}.")
+    return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
+
+
+def screened(cohort: Cohort, origin: str) -> Cohort:
+    """Leave out runs that move too far, and refuse those that cannot be cleaned."""
+    cleaning = cohort.options.cleaning()
+    for run in cohort.all_runs:
+        check_cleaning(run, Cleaning(drop_volumes=cleaning.drop_volumes))
+    cohort = exclude_movers(replace(cohort, methods=(origin,)))
+    for run in cohort.all_runs:
+        check_cleaning(run, cleaning)
+    _check_same_confounds(cohort.all_runs, cleaning)
+    notes = (*cohort.notes, *unsteady_notes(cohort))
+    for note in notes:
+        caution(note)
+    return replace(cohort, notes=notes, motion=motion_summary(cohort), events=_events(cohort))
+
+
+def cleaned(cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0) -> Cohort:
+    """The cohort with its region series."""
+    cleaning = cohort.options.cleaning()
+    extracted: dict[Run, Extracted]
+    if cohort.kind == "table":
+        tables = matched_tables(cohort.all_runs, cohort.options)
+        extracted = {run: (t.iloc[cleaning.drop_volumes :], None) for run, t in tables.items()}
+        coordinates, averaged = cohort.coordinates, ""
+    else:
+        extracted, coordinates, averaged = _extract(cohort, spheres, radius)
+    names, series = extracted[cohort.all_runs[0]][0].columns, {}
+    for subject, runs in progress(cohort.runs.items(), "Cleaning"):
+        own = _clean_subject({run: extracted.pop(run) for run in runs}, cleaning)
+        frames = (pd.DataFrame(run.values, columns=names) for run in own)
+        series[subject] = Runs(frames, [run.keep for run in own])
+    coordinates = None if coordinates is None else coordinates.loc[names]
+    cohort = replace(cohort, series=series, coordinates=coordinates)
+    return record_cleaning(cohort, own[0].regressed, averaged)
+
+
+def _check_same_confounds(runs: list[Run], cleaning: Cleaning) -> None:
+    """Runs that are cleaned differently would differ for that reason."""
+    available = [
+        {*listed_columns(run, cleaning), *signals_to_measure(run, cleaning)} for run in runs
+    ]
+    for name in STANDARD:
+        has = [name in own for own in available]
+        if any(has) and not all(has):
+            raise InputError(
+                f"The confound {name!r} is available for {runs[has.index(True)].name} but not for "
+                f"{runs[has.index(False)].name}. Give every run its confounds file, or leave "
+                f"{name!r} out of `confounds`."
+            )
+
+
+def _extract(
+    cohort: Cohort, spheres: Spheres | None, radius: float
+) -> tuple[dict[Run, Extracted], pd.DataFrame | None, str]:
+    """The runs' region series, the regions' centres, and a sentence on the regions."""
+    space = group_space(cohort.all_runs, mask=cohort.options.mask)
+    regions, sentence = image_regions(space, cohort.options, spheres, radius)
+
+    def extract(run: Run) -> Extracted:
+        means, measured = read_run(run, space, cohort.options.cleaning(), regions.means)
+        return pd.DataFrame(means, columns=regions.names), measured
+
+    series = thread_map(extract, cohort.all_runs, "Extracting regions")
+    coordinates = None
+    if isinstance(space, VolumeSpace) and space.is_mni:
+        centres = regions.means(space.coordinates.T).T
+        coordinates = pd.DataFrame(centres, index=regions.names, columns=["x", "y", "z"])
+    return dict(zip(cohort.all_runs, series, strict=True)), coordinates, sentence
+
+
+def _clean_subject(runs: dict[Run, Extracted], cleaning: Cleaning) -> list[CleanRun]:
+    cleaned = []
+    for run, (table, measured) in runs.items():
+        check_varying(table, run.name)
+        cleaned.append(clean_series(table.to_numpy(), run, cleaning, measured))
+        left = pd.DataFrame(cleaned[-1].values, columns=table.columns)
+        check_varying(left, f"{run.name} once its trend and confounds are removed")
+    check_independent([table for table, _ in runs.values()], next(iter(runs)).name)
+    return cleaned
+
+
+def _events(cohort: Cohort) -> dict[str, list[pd.DataFrame]]:
+    """Onsets from the first volume that is kept. A run without a file has no events."""
+    if all(run.events is None for run in cohort.all_runs):
+        return {}
+    none = pd.DataFrame({"onset": [], "duration": [], "trial_type": []})
+
+    def shifted(run: Run) -> pd.DataFrame:
+        events = none if run.events is None else run.events
+        return events.assign(onset=events.onset - cohort.options.drop_volumes * run.tr)
+
+    return {subject: [shifted(run) for run in runs] for subject, runs in cohort.runs.items()}

@@ -1,0 +1,111 @@
+"""The options that describe a study and its cleaning. Chapters take them as parameters."""
+
+from typing import ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from gcbook.checks import check_tr
+from gcbook.prepare.settings import Cleaning
+from gcbook.validation import Name, Names, PathText, Settings
+
+
+class StudyOptions(Settings):
+    """Where a study is and how to clean it. A chapter sets its paper's cleaning as defaults."""
+
+    headings: ClassVar = {"data": "Your study", "mask": "Regions", "max_motion": "Cleaning"}
+
+    data: PathText | None = Field(
+        None,
+        description="Your study: fMRIPrep derivatives, a table that lists subjects and files, "
+        "a glob, a folder or one file.",
+    )
+    tr: float | None = Field(
+        None, description="Repetition time in seconds. By default, from sidecars or headers."
+    )
+    participants: PathText | None = Field(
+        None,
+        description="Table of subjects, groups and covariates. By default, the study's "
+        "participants.tsv.",
+    )
+    group_column: Name | None = Field(
+        "group", description="The column that holds each subject's group; null for no groups."
+    )
+    subjects: Names | None = Field(None, description="Subjects to analyse. By default, all.")
+    task: Name | None = Field(None, description="BIDS task to analyse, if there are several.")
+    session: Name | None = Field(
+        None, description="BIDS session to analyse. By default, a subject's sessions are pooled."
+    )
+    space: Name | None = Field(
+        None,
+        description="BIDS space to analyse, if there are several, such as MNI152NLin2009cAsym.",
+    )
+    regions_in_rows: bool | None = Field(
+        None, description="True if each row of a table is a region, false if it is a volume."
+    )
+    variable: Name | None = Field(
+        None, description="The .mat variable or .xlsx sheet to read, if there are several."
+    )
+    motion_format: Literal["spm", "fsl", "afni"] | None = Field(
+        None, description="The program that wrote the motion files, if their names do not tell."
+    )
+    mask: PathText | None = Field(
+        None, description="Image of the voxels or vertices to use. By default, the brain."
+    )
+    atlas: PathText | None = Field(
+        None, description="Label image that defines the regions. By default, AAL-90 in MNI space."
+    )
+    region_names: PathText | None = Field(
+        None, description="Table that names the atlas labels, or the columns of unnamed tables."
+    )
+    regions: Names | None = Field(
+        None, description="Regions to analyse, by name or, if unnamed, by number from 1."
+    )
+    exclude_regions: Names | None = Field(None, description="Regions or columns to leave out.")
+    max_motion: float | None = Field(
+        None,
+        gt=0,
+        description="Leave out runs that move further than this from their first volume, in mm "
+        "or degrees.",
+    )
+    drop_volumes: int = Field(0, ge=0, description="Volumes to drop from the start of each run.")
+    smoothing_fwhm: float | None = Field(
+        None, ge=0, description="Width in mm of the Gaussian that smooths volume images."
+    )
+    scrub_fd: float | None = Field(
+        None,
+        gt=0,
+        description="Interpolate over volumes whose framewise displacement exceeds this, in mm.",
+    )
+    censor: bool = Field(
+        True, description="Also leave the scrubbed volumes out of the lagged regressions."
+    )
+    confounds: Names = Field(
+        ["motion", "csf", "white_matter"],
+        description="Signals to regress out: motion, csf, white_matter and global_signal where "
+        "they are available, and any column of the confounds files (* is a wildcard).",
+    )
+    detrend: bool = Field(True, description="Remove each run's linear trend.")
+    high_pass: float | None = Field(None, gt=0, description="High-pass cut-off in Hz.")
+    low_pass: float | None = Field(
+        None, gt=0, description="Low-pass cut-off in Hz. Low-pass filtering invalidates F-tests."
+    )
+
+    @model_validator(mode="after")
+    def _check_times(self) -> Self:
+        if self.tr is not None:
+            check_tr(self.tr)
+        self.cleaning().check_band(self.tr)
+        return self
+
+    def cleaning(self) -> Cleaning:
+        """The cleaning that these options ask for."""
+        return Cleaning(
+            drop_volumes=self.drop_volumes,
+            smoothing_fwhm=self.smoothing_fwhm or None,
+            scrub_fd=self.scrub_fd,
+            censor=self.censor,
+            confounds=tuple(self.confounds),
+            detrend=self.detrend,
+            high_pass=self.high_pass,
+            low_pass=self.low_pass,
+        )
