@@ -98,16 +98,23 @@ def collinear_error(design: Design, columns: np.ndarray) -> InputError:
 
 
 @kernel()
-def eliminate(matrix: np.ndarray, pivot: int) -> bool:
-    """Condition the lower triangle below `pivot` on that column, unless it repeats earlier ones."""
-    length = matrix[pivot, pivot]
-    if length <= COLLINEAR:
-        return False
-    for row in range(pivot + 1, len(matrix)):
-        factor = matrix[row, pivot] / length
-        for column in range(pivot + 1, row + 1):
-            matrix[row, column] -= factor * matrix[column, pivot]
-    return True
+def eliminate(gram: np.ndarray, factor: np.ndarray) -> np.ndarray:
+    """Condition each column on the earlier ones, in the lower triangles of (row, column, matrix).
+
+    A column that repeats earlier ones is skipped. The diagonal is left holding what remains of
+    each column's squared length, and the last is returned. `factor` is scratch, one a matrix.
+    """
+    size, _, width = gram.shape
+    for pivot in range(size - 1):
+        for row in range(pivot + 1, size):
+            for matrix in range(width):
+                length = gram[pivot, pivot, matrix]
+                factor[matrix] = gram[row, pivot, matrix] / length if length > COLLINEAR else 0.0
+            for column in range(pivot + 1, row + 1):
+                entry, above = gram[row, column], gram[column, pivot]
+                for matrix in range(width):
+                    entry[matrix] -= factor[matrix] * above[matrix]
+    return gram[size - 1, size - 1]
 
 
 @kernel()

@@ -133,7 +133,7 @@ def _conditioned(gram: np.ndarray, ranked: np.ndarray, order: int) -> np.ndarray
     size, n_ranked = ranked.shape
     gc = np.zeros((size, size))
     factor = np.empty((n_ranked * order, gram.shape[1]))
-    joint = np.empty((2 * order + 1, 2 * order + 1))
+    joint, scratch = np.empty((2 * order + 1, 2 * order + 1, size)), np.empty(size)
     columns = np.empty(2 * order + 1, np.int64)  # target's past, source's past, target's present
     for source in range(size):
         sound = True
@@ -141,15 +141,15 @@ def _conditioned(gram: np.ndarray, ranked: np.ndarray, order: int) -> np.ndarray
             column = row % order * size + ranked[source, row // order]
             sound &= extend(factor, row, column, gram[column])
         loadings = np.ascontiguousarray(factor.T)
+        joint[:] = 0
         for target in range(size):
-            if target == source:
-                continue
             # A chosen target is already conditioned on, and makes room for the last in rank.
             first, depth = 0, max(n_ranked - 1, 0) * order
             for rank in range(n_ranked - 1):
                 if ranked[source, rank] == target:
                     first, depth = order, n_ranked * order
             for lag in range(order):
+                joint[lag, lag, target] = 1
                 columns[lag], columns[order + lag] = lag * size + target, lag * size + source
             columns[-1] = order * size + target
             for a in range(first, len(columns)):
@@ -157,17 +157,20 @@ def _conditioned(gram: np.ndarray, ranked: np.ndarray, order: int) -> np.ndarray
                     value = gram[columns[b], columns[a]] if b < 2 * order else 1.0
                     for k in range(depth):
                         value -= loadings[columns[a], k] * loadings[columns[b], k]
-                    joint[a, b] = value
-            gc[source, target] = _last_block_gc(joint, first, order) if sound else np.nan
+                    joint[a, b, target] = value
+        eliminate(joint, scratch)
+        for target in range(size):
+            if target != source:
+                gc[source, target] = _last_block_gc(joint, target, order) if sound else np.nan
     return gc
 
 
 @kernel(inline="always")
-def _last_block_gc(joint: np.ndarray, first: int, order: int) -> float:
+def _last_block_gc(joint: np.ndarray, target: int, order: int) -> float:
     explained = 0.0
-    for pivot in range(first, 2 * order):
-        if not eliminate(joint, pivot):
+    for pivot in range(2 * order):
+        if joint[pivot, pivot, target] <= COLLINEAR:
             return np.nan
         if pivot >= order:
-            explained += joint[-1, pivot] ** 2 / joint[pivot, pivot]
-    return np.log1p(explained / max(joint[-1, -1], _EXACT))
+            explained += joint[-1, pivot, target] ** 2 / joint[pivot, pivot, target]
+    return np.log1p(explained / max(joint[-1, -1, target], _EXACT))

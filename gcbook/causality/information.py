@@ -159,27 +159,28 @@ def _rank(
 def _best_candidate(
     own: np.ndarray, cross: np.ndarray, driver: int, free: np.ndarray
 ) -> tuple[int, float]:
-    order = len(own)
-    joint = np.empty((2 * order, 2 * order))
-    alone = own[:, :, driver].copy()
+    order, _, size = own.shape
+    joint, scratch = np.empty((2 * order, 2 * order, size)), np.empty(size)
+    alone = own[:, :, driver : driver + 1].copy()
+    eliminate(alone, scratch)
     before = 1.0
-    for pivot in range(order):
-        before *= alone[pivot, pivot] if eliminate(alone, pivot) else 1.0
+    for a in range(order):
+        before *= alone[a, a, 0] if alone[a, a, 0] > COLLINEAR else 1.0
+        for b in range(order):
+            for candidate in range(size):
+                joint[a, b, candidate] = own[a, b, candidate]
+                joint[order + a, b, candidate] = cross[a, b, candidate]
+                joint[order + a, order + b, candidate] = own[a, b, driver]
+    eliminate(joint, scratch)
     best, least = -1, np.inf
     for candidate in np.flatnonzero(free):
-        for a in range(order):
-            for b in range(order):
-                joint[a, b] = own[a, b, candidate]
-                joint[order + a, b] = cross[a, b, candidate]
-                joint[order + a, order + b] = own[a, b, driver]
-        for pivot in range(order):
-            eliminate(joint, pivot)
         after = 1.0  # the determinant of what the candidate leaves of the driver's past
-        for pivot in range(order, 2 * order):
-            if eliminate(joint, pivot):
-                after *= joint[pivot, pivot]
-            elif alone[pivot - order, pivot - order] > COLLINEAR:
-                after *= alone[pivot - order, pivot - order] * COLLINEAR / 2
+        for lag in range(order):
+            left = joint[order + lag, order + lag, candidate]
+            if left > COLLINEAR:
+                after *= left
+            elif alone[lag, lag, 0] > COLLINEAR:
+                after *= alone[lag, lag, 0] * COLLINEAR / 2
         if after < least:
             best, least = int(candidate), after
     return best, max(0.5 * np.log(before / least), 0.0)

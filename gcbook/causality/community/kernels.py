@@ -12,6 +12,7 @@ Y, it leaves I − XᵀX + dᵀd. With the driver left in, the directions are U 
 
 import numpy as np
 
+from gcbook.causality.bases import eliminate
 from gcbook.causality.lagged import COLLINEAR
 from gcbook.jit import kernel
 
@@ -35,7 +36,7 @@ def ratios(
     for driver in range(n_drivers):
         _mix(mix[driver], shared[submodule[driver]], products[driver], lacking)
         _grams(products[driver], lacking, full, restricted)
-        after, before = _last_pivot(full, factor), _last_pivot(restricted, factor)
+        after, before = eliminate(full, factor), eliminate(restricted, factor)
         for target in range(width):
             result[driver, target] = _bounded(before[target], after[target])
     return result
@@ -90,19 +91,3 @@ def _grams(x: np.ndarray, d: np.ndarray, full: np.ndarray, restricted: np.ndarra
                     before[target] += d[lag, row, target] * d[lag, column, target]
             for target in range(width):
                 before[target] += after[target]
-
-
-@kernel()
-def _last_pivot(gram: np.ndarray, factor: np.ndarray) -> np.ndarray:
-    """Eliminate all columns but the last of each target's lower triangle, skipping repeats."""
-    size, _, width = gram.shape
-    for pivot in range(size - 1):
-        for row in range(pivot + 1, size):
-            for target in range(width):
-                length = gram[pivot, pivot, target]
-                factor[target] = gram[row, pivot, target] / length if length > COLLINEAR else 0.0
-            for column in range(pivot + 1, row + 1):
-                entry, above = gram[row, column], gram[column, pivot]
-                for target in range(width):
-                    entry[target] -= factor[target] * above[target]
-    return gram[size - 1, size - 1]
