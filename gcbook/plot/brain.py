@@ -125,6 +125,7 @@ def _slices(
     for number, (height, cut) in enumerate(display.axes.items()):
         place = _panel(ax, number, len(display.axes), f"z = {height:g}".replace("-", "−"))
         cut.ax.set_axes_locator(ax.inset_axes(place, visible=False).get_axes_locator())
+        cut.ax.set_zorder(ax.get_zorder() + 1)
 
 
 def _panel(ax: Axes, number: int, total: int, caption: str) -> tuple[float, float, float, float]:

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, stats
 
+from gcbook import datasets
 from gcbook.causality.community import community_granger
 from gcbook.causality.density import granger_densities, granger_density
 from gcbook.causality.density import stream as density_stream
@@ -15,7 +16,6 @@ from gcbook.causality.density.functional import functional_density
 from gcbook.causality.density.stream import Threshold
 from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.errors import InputError
-from gcbook.io import standins
 from tests.community_cases import awkward, conditioning, filtered, pair_gc, voxels
 
 both_variants = pytest.mark.parametrize("exclude_driver", [True, False])
@@ -77,7 +77,7 @@ def test_smoothed_and_filtered_raw_intensities(band, exclude_driver):
 
 @both_variants
 def test_the_real_low_passed_surface_run(mirror, exclude_driver):
-    x = np.vstack([np.squeeze(nib.load(path).dataobj) for path in standins.surface_run()]).T
+    x = np.vstack([np.squeeze(nib.load(path).dataobj) for path in datasets.surface_run().files]).T
     x = x[:, np.flatnonzero(x.std(axis=0))[:1200]].astype(float)
     modules, submodules = np.arange(1200) % 4, np.arange(1200) // 400
     case = (x, modules, submodules, 1, exclude_driver)

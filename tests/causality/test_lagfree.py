@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from gcbook.io.standins import netsim
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
@@ -41,7 +40,8 @@ def test_skewness_orients_upward_bursts_and_is_fooled_by_downward_ones(weight):
 
 
 def test_pooled_skewness_orients_netsim(mirror):
-    series, edges = netsim()
+    cohort = gcbook.datasets.netsim(detrend=False)
+    series, edges = cohort.series.values(), cohort.truth
     assert (np.mean([gcbook.skew_direction(x) for x in series], axis=0)[edges] > 0).mean() > 0.95
 
 

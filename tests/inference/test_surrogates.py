@@ -1,12 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from gcbook.io.standins import adhd
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal, stats
 
 from gcbook import InputError, granger, surrogate_test
+from gcbook.datasets import adhd
 from gcbook.inference.surrogates.causality import SubjectModels
 from gcbook.inference.surrogates.draws import SURROGATES, surrogates_of, tapered_if_leaking
 from gcbook.inference.surrogates.lagged_products import LaggedProducts
@@ -117,7 +117,7 @@ def test_p_is_uniform_for_unlinked_series(kind):
 
 @pytest.mark.parametrize("order", [1, 3])
 def test_defaults_hold_the_error_rate_on_different_children(mirror, order):
-    children = [table.to_numpy() for table in adhd()[0].values()]
+    children = [runs[0].to_numpy() for runs in adhd(detrend=False).series.values()]
     rng = np.random.default_rng(0)
     pairs = []
     for first, second in zip(children, children[1:] + children[:1], strict=True):

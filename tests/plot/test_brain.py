@@ -1,44 +1,53 @@
-import nibabel as nib
+"""A value must appear where it lies in the brain, and on the right side."""
+
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
 
-from gcbook.errors import InputError
+from gcbook import InputError, plot
 from gcbook.io.images.meshes import fsaverage5
-from gcbook.plot.brain import draw_nodes, draw_surface, draw_volume
+from gcbook.io.images.spaces import SurfaceSpace, VolumeSpace
+from tests.studies import mni_brain
+
+SURFACE = SurfaceSpace(np.ones(20484, dtype=bool), {"L": 10242, "R": 10242})
+VOLUME = VolumeSpace(*mni_brain(6.0), is_mni=True)
 
 
-def red_columns(ax):
-    """Where the picture is red, as a share of its width."""
-    picture = ax.images[0].get_array()
-    return np.nonzero(picture[..., 0] > picture[..., 2] + 0.3)[1] / picture.shape[1]
+def red_pixels(values, space, **options):
+    """Where the map is drawn, as shares of the axes' width and height."""
+    plt.switch_backend("agg")
+    figure, axes = plt.subplots(3, figsize=(6, 6), layout="constrained")
+    plot.brain_map(values, space, ax=axes[2], cmap="autumn", vmin=0, vmax=1, **options)
+    figure.canvas.draw()
+    red, green, _, _ = np.moveaxis(np.asarray(figure.canvas.buffer_rgba())[::-1], -1, 0)
+    plt.close(figure)
+    return axes[2].transAxes.inverted().transform(np.argwhere((red > 150) & (green < 60))[:, ::-1])
 
 
-@pytest.mark.parametrize("x_step", [4, -4])
-def test_the_left_hemisphere_is_on_the_left_however_the_image_is_stored(x_step):
-    affine = np.diag([x_step, 4, 4, 1.0])
-    affine[:3, 3] = -10 * x_step, -40, -40
-    values = np.zeros((21, 21, 21))
-    values[(np.arange(21) - 10) * x_step < -8] = 1
-    ax = Figure().subplots()
-    draw_volume(ax, nib.Nifti1Image(values, affine), cmap="bwr", vmin=-1, vmax=1, cuts=[0])
-    assert red_columns(ax).max() < 0.5
+@pytest.mark.parametrize("x_step", [1, -1])
+def test_the_left_frontal_lobe_is_drawn_there_however_it_is_stored_and_if_it_is_zero(x_step):
+    space = replace(VOLUME, affine=np.diag([x_step, 1, 1, 1]) @ VOLUME.affine)
+    x, y, _ = space.coordinates.T
+    places = red_pixels(np.where((x < -10) & (y > 10), 0, np.nan), space, cuts=[10])
+    assert len(places) > 100 and (places[:, 0] < 0.5).all()
+    assert (places[:, 1] > 0.5).all() and (places[:, 1] < 1).all()
 
 
-def test_the_left_frontal_pole_shows_at_the_outer_ends_of_the_left_views():
-    mesh, ax = fsaverage5(), Figure().subplots()
-    pole = (mesh.points[:, 1] > 50) & (mesh.hemisphere == 1)
-    draw_surface(ax, np.where(pole, 1, np.nan), cmap="bwr", vmin=-1, vmax=1)
-    assert set((red_columns(ax) * 8).astype(int)) == {0, 3}
+def test_the_left_frontal_cortex_shows_at_the_outer_end_of_the_left_view():
+    x, y, _ = fsaverage5().points.T
+    across = red_pixels(np.where((x < -30) & (y > 10), 0, np.nan), SURFACE)[:, 0]
+    assert len(across) > 100 and np.median(across) < 0.125 and across.max() < 0.5
 
 
-def test_a_map_of_the_wrong_length_is_refused():
-    with pytest.raises(InputError, match="10 values, but the mesh has 20484"):
-        draw_surface(Figure().subplots(), np.ones(10))
+def test_a_map_of_the_wrong_size_is_refused():
+    with pytest.raises(InputError, match="shape .5,., but the space has 20484"):
+        plot.brain_map(np.zeros(5), SURFACE)
 
 
-def test_nodes_without_a_value_are_left_out_and_the_bar_is_labelled():
-    ax = Figure().subplots()
-    scale = draw_nodes(ax, [[-30, 10, 0], [5, 5, 5]], [2, np.nan], "degree")
-    assert ax.collections[-1].get_offsets().tolist() == [[140, 10]]
-    assert scale.colorbar.ax.get_ylabel() == "degree"
+def test_the_style_leaves_a_users_own_settings():
+    with plt.rc_context({"font.size": 14, "image.cmap": "magma"}):
+        plot.use_style()
+        assert (plt.rcParams["font.size"], plt.get_cmap().name) == (14, "magma")
+        assert plt.rcParams["figure.figsize"][0] == 7.5

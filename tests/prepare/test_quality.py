@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from scipy.signal import butter, lfilter, sosfiltfilt
 
-from gcbook import InputError
-from gcbook.io import images, standins
+from gcbook import InputError, datasets
+from gcbook.io import images
 from gcbook.prepare.quality import check_independent, spectrum, stop_frequency
 
 
@@ -33,8 +33,8 @@ def test_a_low_pass_filter_is_found_near_its_cut_off(cutoff, tr):
 
 
 def test_the_surface_run_is_low_passed_and_hcp_is_not():
-    assert stop(images.read_surface(standins.surface_run())[0][:, ::100], 1.4) < 0.12
-    assert {stop(table, 0.72) for table in standins.hcp().values()} == {None}
+    assert stop(images.read_surface(datasets.surface_run().files)[0][:, ::100], 1.4) < 0.12
+    assert {stop(run.table, 0.72) for run in datasets.hcp().all_runs} == {None}
 
 
 def test_band_passed_children_are_low_passed_but_not_collinear(mirror):

@@ -4,8 +4,8 @@ import pytest
 
 from gcbook import InputError
 from gcbook.parameters import validate
-from gcbook.paths import resource
 from gcbook.runner.parameter_files import parse_value, read_parameters
+from tests.guides import save_example
 
 
 @pytest.mark.parametrize(
@@ -69,6 +69,6 @@ def test_paths_are_relative_to_the_parameter_file(tmp_path):
 
 @pytest.mark.parametrize("chapter", ["deconvolution", "voxelwise", "sampling", "triple_network"])
 def test_recorded_parameters_read_back_as_they_ran(chapter, tmp_path):
-    example = resource("book") / "guide" / "examples" / f"{chapter}.yml"
+    example = save_example(chapter, tmp_path)
     ran = validate(chapter, read_parameters(example, chapter), tmp_path)
     assert validate(chapter, json.loads(ran.model_dump_json())) == ran

@@ -135,7 +135,7 @@ def test_subjects_are_named_from_their_paths(tmp_path, files, expected):
 def test_doubtful_pooling_is_reported(tmp_path):
     save_tables(tmp_path, ["patients/sub1.csv", "controls/sub1.csv"])
     with pytest.warns(InputWarning, match="taken for different subjects"):
-        assert find(tmp_path, tr=2).subjects == ("controls/sub1", "patients/sub1")
+        assert find(tmp_path, tr=2).subjects == ["controls/sub1", "patients/sub1"]
     save_tables(tmp_path, ["sub1_rest.csv", "sub1_motor.csv"])
     assert "pooled as runs of sub1" in find(tmp_path, tr=2).notes[0]
 
@@ -226,7 +226,7 @@ def test_real_studies(mirror):
         group_column="dx",
     )
     assert adhd.groups == {"sub-044": "ADHD", "sub-046": "Control"}
-    assert adhd.covariates.Age.tolist() == [8.72, 9.24]
+    assert adhd.participants.Age.tolist() == [8.72, 9.24]
     assert find(mirror / "rhyme_task", tr=2).subjects[:2] == ("sub001", "sub004")
     localizer = mirror / "localizer" / "real_data_vol_4_regions_BOLD.nii.gz"
     with pytest.raises(InputError, match="exactly 1 s"):
