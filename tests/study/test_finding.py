@@ -227,7 +227,7 @@ def test_real_studies(mirror):
     )
     assert adhd.groups == {"sub-044": "ADHD", "sub-046": "Control"}
     assert adhd.participants.Age.tolist() == [8.72, 9.24]
-    assert find(mirror / "rhyme_task", tr=2).subjects[:2] == ("sub001", "sub004")
+    assert find(mirror / "rhyme_task", tr=2).subjects[:2] == ["sub001", "sub004"]
     localizer = mirror / "localizer" / "real_data_vol_4_regions_BOLD.nii.gz"
     with pytest.raises(InputError, match="exactly 1 s"):
         find(localizer)
