@@ -173,7 +173,9 @@ def _best_candidate(
                 joint[order + a, order + b, candidate] = own[a, b, driver]
     eliminate(joint, scratch)
     best, least = -1, np.inf
-    for candidate in np.flatnonzero(free):
+    for candidate in range(size):
+        if not free[candidate]:
+            continue
         after = 1.0  # the determinant of what the candidate leaves of the driver's past
         for lag in range(order):
             left = joint[order + lag, order + lag, candidate]
@@ -182,5 +184,5 @@ def _best_candidate(
             elif alone[lag, lag, 0] > COLLINEAR:
                 after *= alone[lag, lag, 0] * COLLINEAR / 2
         if after < least:
-            best, least = int(candidate), after
+            best, least = candidate, after
     return best, max(0.5 * np.log(before / least), 0.0)
