@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: guide/running
       - file: guide/inputs
+      - file: guide/editing
       - file: guide/deconvolution
       - file: guide/voxelwise
       - file: guide/sampling

@@ -5,12 +5,9 @@ modules `datasets`, `graph`, `plot`, `simulate` and `voxels`, are public. Each l
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gcbook.errors import InputError, InputWarning
-
-if TYPE_CHECKING:
-    pass
 
 __version__ = "0.1.0"
 

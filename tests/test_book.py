@@ -7,18 +7,20 @@ from urllib.request import url2pathname
 
 import pytest
 from bs4 import BeautifulSoup
-from gcbook.report.notebook import read_notebook
 from playwright.sync_api import sync_playwright
 
-from gcbook.parameters import CHAPTERS, validate
-from gcbook.runner.book import render
+from gcbook.parameters import CHAPTERS
+from gcbook.runner.book import render, saved_notebooks
+
+CLIPPED_TABLES = """[...document.querySelectorAll('.gcbook-table')]
+    .filter(box => box.scrollWidth > box.clientWidth + 1).map(box => box.innerText.slice(0, 60))"""
 
 
 @pytest.fixture(scope="module")
 def pages(tmp_path_factory):
     """Each page of the book, parsed, by its path."""
     html = tmp_path_factory.mktemp("book") / "html"
-    render({chapter: read_notebook(chapter, validate(chapter, {})) for chapter in CHAPTERS}, html)
+    render(saved_notebooks(), html)
     paths = [path for path in html.rglob("*.html") if "_static" not in path.parts]
     return {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
 
@@ -45,7 +47,7 @@ def test_every_local_link_and_anchor_resolves(pages):
 def test_the_scorecard_holds_every_chapters_claims(pages):
     front = [row.get_text("|") for row in named(pages, "html/index.html").select("tr")]
     for chapter in set(CHAPTERS) - {"validity"}:
-        verdicts = named(pages, f"notebooks/{chapter}.html").select(".gcbook-verdict")
+        verdicts = named(pages, f"notebooks/{chapter}.html").select("td .gcbook-verdict")
         assert len(verdicts) >= 5
         assert all(verdict.find_parent("tr").get_text("|") in front for verdict in verdicts)
 
@@ -69,6 +71,7 @@ def test_maths_renders_pages_fit_and_nothing_comes_from_the_network(pages, width
                 assert page.locator("mjx-merror").count() == 0, path.name
                 formulas += page.locator("mjx-container").count()
             assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
+            assert width < 1000 or page.evaluate(CLIPPED_TABLES) == [], path.name
         browser.close()
     assert problems == []
     assert formulas > 50

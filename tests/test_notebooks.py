@@ -1,36 +1,58 @@
 """What must hold of the saved notebooks, beside nbval's comparison of their outputs."""
 
-import ast
+import pkgutil
+import re
 import subprocess
+import symtable
 import sys
 
 import nbformat
 import pytest
-from gcbook.report.notebook import notebook_path
 
 from gcbook.parameters import CHAPTERS, defaults, validate
+from gcbook.paths import notebook_path, resource
+from gcbook.report.cells import with_conditions
 from gcbook.runner.execute import execute
 from gcbook.runner.parameter_files import read_parameters
-
-
-def code_cells(chapter):
-    cells = nbformat.read(notebook_path(chapter), as_version=4).cells
-    return [cell for cell in cells if cell.cell_type == "code"]
+from tests.cells import code_cells
+from tests.release.snapshot import documented
+from tools.refresh_notebooks import parameters_cell, with_tables
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_parameters_cell_holds_the_defaults(chapter):
-    cell = code_cells(chapter)[0]
-    assert cell.metadata.tags == ["parameters"]
-    assigned = {n.targets[0].id: ast.literal_eval(n.value) for n in ast.parse(cell.source).body}
-    assert assigned == defaults(chapter)
+def test_the_parameters_cell_holds_the_defaults_and_no_other_cell_changes_one(chapter):
+    first, *others = code_cells(chapter)
+    assert first.metadata.tags == ["parameters"] and first.source == parameters_cell(chapter)
+    for cell in others:
+        table = symtable.symtable(cell.source, "cell", "exec")
+        bound = {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
+        assert bound.isdisjoint(defaults(chapter)), cell.source
+        assert cell.source == with_conditions(cell)
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_cells_use_only_documented_names(chapter):
+    code, public = "\n".join(cell.source for cell in code_cells(chapter)), set(documented())
+    assert set(re.findall(r"(?:from|import) gcbook\b.*", code)) == {"import gcbook"}
+    names = re.findall(r"\bgcbook\.(?:(?:datasets|graph|plot|simulate|voxels)\.)?\w+", code)
+    assert len(names) > 10 and set(names) <= public
+    assert all(pkgutil.resolve_name(name).__doc__ for name in names)
+
+
+def test_the_guides_are_plain_markdown_with_current_tables_of_parameters():
+    pages = [path.read_text(encoding="utf-8") for path in (resource("book") / "guide").glob("*.md")]
+    assert all(
+        page == with_tables(page) and not re.search(r"```\{|\{[\w:]+\}`", page) for page in pages
+    )
+    assert set(re.findall(r"<!-- parameters: (\w+)", "".join(pages))) == {"study", *CHAPTERS}
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_saved_notebooks_are_executed_small_and_free_of_warnings(chapter):
     cells = code_cells(chapter)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
-    assert {output.output_type for cell in cells for output in cell.outputs} == {"display_data"}
+    kinds = {output.get("name", output.output_type) for cell in cells for output in cell.outputs}
+    assert {"display_data"} <= kinds <= {"display_data", "execute_result", "stdout"}
     assert notebook_path(chapter).stat().st_size < 2_000_000
 
 
@@ -42,13 +64,11 @@ def test_the_full_parameters_are_valid(chapter):
 
 FIGURE = """
 import gcbook
-from gcbook.plot.style import panels
-from gcbook.report.chapter import Chapter
-from gcbook.simulate.var import simulate_var
+import matplotlib.pyplot as plt
 
-chapter = Chapter("validity", globals())
-gc = gcbook.granger(simulate_var([[0.5, 0.40], [0, 0.5]], 500, seed=0)).gc
-chapter.figure(panels()[0], "gc", "A caption.", kind="simulated", numbers={"gc": gc[0, 1]})
+report = gcbook.Report("validity", globals())
+gc = gcbook.granger(gcbook.simulate.simulate_var([[0.5, 0.40], [0, 0.5]], 500, seed=0)).gc
+report.figure(plt.subplots()[0], "gc", "A caption.", kind="simulated", numbers={"gc": gc[0, 1]})
 """
 
 

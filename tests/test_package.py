@@ -38,6 +38,11 @@ def test_the_reference_documents_every_public_name():
     assert set(gcbook.__all__) <= set(documented)
 
 
+def test_the_readmes_map_names_every_folder_and_no_other():
+    named = set(re.findall(r"`(gcbook/\w+)/`", (ROOT / "README.md").read_text(encoding="utf-8")))
+    assert named == {f"gcbook/{path.parent.name}" for path in ROOT.glob("gcbook/*/__init__.py")}
+
+
 def test_the_version_is_the_same_everywhere():
     assert f'version = "{gcbook.__version__}"' in (ROOT / "pyproject.toml").read_text()
     assert f"version: {gcbook.__version__}\n" in (ROOT / "CITATION.cff").read_text()
