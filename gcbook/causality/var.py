@@ -20,7 +20,7 @@ class VarModel:
     Attributes
     ----------
     coefs
-        (lag, source, target), lag 1 first, in the units of the series.
+        (lag, source, target), lag 1 first, in the units of the series as they were fitted.
     covariance
         Of the residuals, divided by the residual degrees of freedom.
     residuals
@@ -49,7 +49,7 @@ class VarModel:
 
         Returns (frequency, source, target) for `freqs` in Hz. Values lie in [0, 1], and a
         source's squares sum to 1 over all targets, itself included. PDC changes with each
-        variable's units: standardise the series first, or use `gpdc`.
+        variable's units: fit with `standardise=True`, or use `gpdc`.
         """
         return spectra.directed_coherence(self.coefs, spectra.angles(freqs, tr))
 
@@ -109,7 +109,7 @@ class VarModel:
         )
 
 
-def fit_var(x: Any, order: int = 1, *, keep: Any = None) -> VarModel:
+def fit_var(x: Any, order: int = 1, *, keep: Any = None, standardise: bool = False) -> VarModel:
     """Fit a vector autoregressive model by least squares.
 
     Parameters
@@ -120,13 +120,24 @@ def fit_var(x: Any, order: int = 1, *, keep: Any = None) -> VarModel:
         The number of lags.
     keep
         One boolean a volume; False censors it. No lag spans a censored volume or two runs.
+    standardise
+        Give each variable unit variance over the fitted volumes, which frees PDC and DTF from the
+        series' units. `group_bootstrap` and `compare_groups` do this.
 
     Returns
     -------
     VarModel
         `coefs` is (lag, source, target). Its methods give PDC, DTF and state-space GC.
     """
-    return fit_design(lagged(as_series(x, keep, min_variables=1), order))
+    design = lagged(as_series(x, keep, min_variables=1), order)
+    return fit_design(standardised(design) if standardise else design)
+
+
+def standardised(design: Design) -> Design:
+    """Divide each variable's present and past by the deviation of its present."""
+    deviation = design.present.std(axis=0)
+    deviation[deviation == 0] = 1
+    return Design(design.present / deviation, design.past / deviation[:, None], design.labels)
 
 
 def fit_design(design: Design) -> VarModel:

@@ -5,6 +5,9 @@ the diagonal is an edge, whatever its size, so pass a matrix of weights through 
 """
 
 from gcbook.graph.adjacency import threshold
+from gcbook.graph.communities import Communities, find_communities
+from gcbook.graph.hubs import large_clusters
+from gcbook.graph.layout import spring_layout
 from gcbook.graph.measures import (
     clustering,
     degree,
@@ -16,14 +19,18 @@ from gcbook.graph.measures import (
 from gcbook.graph.nulls import SmallWorld, rewire, small_world
 
 __all__ = [
+    "Communities",
     "SmallWorld",
     "clustering",
     "degree",
+    "find_communities",
     "global_efficiency",
+    "large_clusters",
     "local_efficiency",
     "nodal_efficiency",
     "path_length",
     "rewire",
     "small_world",
+    "spring_layout",
     "threshold",
 ]

@@ -17,7 +17,15 @@ _RUNS_A_TASK = 25
 
 @dataclass(frozen=True, eq=False)
 class Communities:
-    """A module and, within it, a submodule for each node, numbered from 0, largest first."""
+    """A partition at two levels.
+
+    Attributes
+    ----------
+    modules, submodules
+        Each node's module, and its submodule within that. Both count from 0, largest first.
+    modularity
+        The modules' Q, from 0 (no better than chance) towards 1.
+    """
 
     modules: np.ndarray
     submodules: np.ndarray
@@ -25,6 +33,7 @@ class Communities:
 
     @property
     def n_modules(self) -> int:
+        """The number of modules."""
         return int(self.modules.max()) + 1
 
     @property
@@ -34,9 +43,20 @@ class Communities:
         return np.unique(pairs, return_inverse=True)[1]
 
 
-def find_communities(correlation: np.ndarray, n_runs: int, seed: Any = None) -> Communities:
-    """Partition the absolute correlation matrix, then partition each of its modules."""
-    weights, rng = np.abs(correlation), generator(seed)
+def find_communities(weights: Any, n_runs: int = 100, seed: Any = None) -> Communities:
+    """Find modules by the Louvain algorithm (Blondel et al., 2008), and submodules within each.
+
+    Parameters
+    ----------
+    weights
+        A dense [source, target] matrix, such as correlations. Signs and the diagonal are ignored.
+        An asymmetric one gets the directed modularity of Leicht and Newman (2008).
+    n_runs
+        The number of runs, each in a random order of nodes, of which the best is kept.
+    seed
+        The seed of those orders.
+    """
+    weights, rng = np.abs(np.asarray(weights, dtype=float)), generator(seed)
     modules, modularity = louvain(weights, n_runs, rng)
     submodules = np.zeros_like(modules)
     for module in np.unique(modules):
@@ -78,7 +98,7 @@ def _modularity_matrix(weights: np.ndarray) -> np.ndarray:
         raise InputError(f"The weights have shape {links.shape}. Give a square matrix.")
     np.fill_diagonal(links, 0)
     if not (np.isfinite(links) & (links >= 0)).all():
-        raise InputError("Louvain needs finite weights of at least 0. Take absolute values.")
+        raise InputError("Louvain needs finite weights of at least 0. Use 0 for a missing link.")
     links /= links.sum() or 1
     links -= np.outer(links.sum(axis=1), links.sum(axis=0))
     return np.ascontiguousarray((links + links.T) / 2)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from gcbook.graph.adjacency import as_edges
 from gcbook.jit import kernel
 from gcbook.parallel import generator
 
@@ -12,8 +13,12 @@ _GRAVITY = 1.0  # keeps unlinked parts from drifting away
 
 
 def spring_layout(links: np.ndarray, seed: Any = None) -> np.ndarray:
-    """(node, 2) positions that draw linked nodes together, whichever way the links point."""
-    first, second = np.nonzero(np.triu((links != 0) | (links.T != 0), 1))
+    """(node, 2) positions that draw linked nodes together (Fruchterman and Reingold, 1991).
+
+    `links` is a dense square matrix, in which any entry but 0 is a link, whichever way it points.
+    """
+    links = as_edges(links)
+    first, second = np.nonzero(np.triu(links | links.T))
     x, y = generator(seed).uniform(-1, 1, (2, len(links)))
     _settle(x, y, first, second)
     return np.column_stack([x, y])

@@ -1,6 +1,5 @@
 """Random graphs with the same degrees, and small-world indices measured against them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -91,21 +90,16 @@ def small_world(
     -------
     SmallWorld
     """
-    return small_worlds(a, [direction], check_count(n_nulls, "n_nulls"), seed)[0]
-
-
-def small_worlds(a: Any, directions: Sequence[str], n_nulls: int, seed: Any) -> list[SmallWorld]:
-    """`small_world` in several directions, against one set of nulls."""
 
     def measure(graph: np.ndarray) -> list[float]:
-        return [path_length(graph), *(clustering(graph, direction=d).mean() for d in directions)]
+        return [clustering(graph, direction=direction).mean(), path_length(graph)]
 
-    edges, random = as_edges(a), generator(seed)
+    edges, random, n_nulls = as_edges(a), generator(seed), check_count(n_nulls, "n_nulls")
     observed = measure(edges)
     expected = np.mean([measure(rewire(edges, random)) for _ in range(n_nulls)], axis=0)
     defined = (expected > 0) & np.isfinite(expected)
-    lambda_, *gammas = np.divide(observed, expected, np.full(len(expected), np.nan), where=defined)
-    return [SmallWorld(float(gamma), float(lambda_)) for gamma in gammas]
+    gamma, lambda_ = np.divide(observed, expected, np.full(2, np.nan), where=defined)
+    return SmallWorld(float(gamma), float(lambda_))
 
 
 @kernel()

@@ -14,7 +14,7 @@ from gcbook.errors import InputError
 from gcbook.hrf.basis import DURATION, canonical_basis, fir_basis, response_times
 from gcbook.hrf.events import pseudo_events, standardise
 from gcbook.hrf.lag_search import search_lags
-from gcbook.hrf.shape import shape_indices
+from gcbook.hrf.shape import response_shape
 from gcbook.parallel import thread_map
 from gcbook.series import Labels, Runs, Series, as_series, is_run_list
 
@@ -253,7 +253,7 @@ def _deconvolve_block(
         filtered = wiener_filter(run, hrf, noise)
         filtered[~valid] = run[~valid]
         out[:, columns] = filtered.T
-    shape = shape_indices((coefficients @ model.fine_basis).T, _SHAPE_TIMES)
+    shape = response_shape((coefficients @ model.fine_basis).T, _SHAPE_TIMES)
     return {
         "hrf": hrf.T,
         "lag": lag * model.step * valid,

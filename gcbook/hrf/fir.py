@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import linalg, sparse
 
-from gcbook.errors import InputError
-from gcbook.series import Series
+from gcbook.checks import check_tr
+from gcbook.errors import InputError, counted
+from gcbook.series import Labels, as_series
 
 BASELINE = 6.0  # seconds modelled before each event
 RESPONSE = 24.0  # and after it
@@ -16,30 +19,63 @@ RESPONSE = 24.0  # and after it
 _REPEATED = 1e-8
 
 
-@dataclass(frozen=True)
-class EventResponses:
-    """`responses` is (condition, time, variable); `times` are seconds from the event."""
+@dataclass(frozen=True, eq=False)
+class EventResponse:
+    """One subject's mean response to an event.
+
+    Attributes
+    ----------
+    times
+        Seconds from the event's onset, one TR apart.
+    response
+        (time, variable), in the units of the series.
+    labels
+        The variables' names, or their column numbers.
+    """
 
     times: np.ndarray
-    responses: np.ndarray
+    response: np.ndarray
+    labels: Labels
 
-    def dspm(self) -> np.ndarray:
-        """Each response over its standard deviation before the event, read as a t statistic."""
-        return self.responses / self.responses[:, self.times < 0].std(axis=1, ddof=1, keepdims=True)
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each time and variable, with its response."""
+        index = pd.MultiIndex.from_product([self.times, self.labels], names=["time", "variable"])
+        return pd.DataFrame({"response": self.response.ravel()}, index).reset_index()
 
 
-def fit_fir(series: Series, onsets: Sequence[Sequence[np.ndarray]], tr: float) -> EventResponses:
-    """Fit each condition's response from -6 to 24 s, with a mean and a drift for each run.
+def event_response(
+    x: Any,
+    events: pd.DataFrame | Sequence[pd.DataFrame],
+    tr: float,
+    trial_types: Sequence[str] | None = None,
+    *,
+    keep: Any = None,
+) -> EventResponse:
+    """Fit a finite impulse response from −6 to 24 s, with a mean and a drift for each run.
 
-    `onsets[run][condition]` holds seconds from the run's first volume; each goes to the nearest
-    volume. Censored volumes are left out.
+    Parameters
+    ----------
+    x
+        Time × variable: an array, a DataFrame or a list of runs.
+    events
+        One table a run, as in BIDS: `onset` in seconds from the run's first volume, `duration`
+        and perhaps `trial_type`. Each event counts as an impulse at the volume nearest its
+        onset, whatever its duration.
+    tr
+        The repetition time in seconds.
+    trial_types
+        The events whose common response is returned; by default, all. The rest share a second
+        response, which is fitted beside it.
+    keep
+        One boolean a volume, False where it is censored.
     """
+    series, tr = as_series(x, keep, min_variables=1, flat_ok=True), check_tr(tr)
     lags = np.arange(-round(BASELINE / tr), round(RESPONSE / tr))
-    lengths = [len(run) for run in series.runs]
-    events = sparse.vstack(
+    conditions = _conditions(events, len(series.runs), trial_types)
+    regressors = sparse.vstack(
         [
-            sparse.hstack([_impulses(times, tr, lags, length) for times in conditions])
-            for conditions, length in zip(onsets, lengths, strict=True)
+            sparse.hstack([_impulses(table, tr, lags, len(run)) for table in tables])
+            for tables, run in zip(conditions, series.runs, strict=True)
         ]
     )
     drifts = sparse.block_diag(
@@ -47,17 +83,40 @@ def fit_fir(series: Series, onsets: Sequence[Sequence[np.ndarray]], tr: float) -
     )
     drifts = drifts[:, np.repeat([mask.any() for mask in series.keep], 2)]
     kept = np.concatenate(series.keep)
-    design = sparse.hstack([events, drifts], "csr")[kept]
+    design = sparse.hstack([regressors, drifts], "csr")[kept]
     gram = (design.T @ design).toarray()
     coefficients = linalg.cho_solve(
         (_factor(gram, int(kept.sum())), True), design.T @ np.concatenate(series.runs)[kept]
     )
-    responses = coefficients[: events.shape[1]].reshape(-1, len(lags), series.n_variables)
-    return EventResponses(lags * tr, responses)
+    return EventResponse(lags * tr, coefficients[: len(lags)], series.labels)
 
 
-def _impulses(onsets: np.ndarray, tr: float, lags: np.ndarray, length: int) -> sparse.coo_array:
-    rows = np.rint(np.asarray(onsets) / tr).astype(int)[:, None] + lags
+def _conditions(events: Any, n_runs: int, trial_types: Any) -> list[list[pd.DataFrame]]:
+    """By run: the chosen events, and then the others if any run has some."""
+    tables = [events] if isinstance(events, pd.DataFrame) else list(events)
+    if len(tables) != n_runs:
+        raise InputError(
+            f"events has {counted(len(tables), 'table')} for {counted(n_runs, 'run')}. "
+            "Give one a run."
+        )
+    wanted = [trial_types] if isinstance(trial_types, str) else list(trial_types or ())
+    conditions = []
+    for table in tables:
+        for column in ["onset", "trial_type"] if wanted else ["onset"]:
+            if column not in getattr(table, "columns", ()):
+                raise InputError(f"Give each run's events as a DataFrame with a column {column}.")
+        if not np.isfinite(pd.to_numeric(table["onset"], errors="coerce")).all():
+            raise InputError("An event's onset is not a number. Give seconds, or drop the event.")
+        chosen = np.ones(len(table), dtype=bool)
+        if wanted:
+            chosen = table["trial_type"].astype(str).isin(map(str, wanted)).to_numpy()
+        conditions.append([table[chosen], table[~chosen]])
+    has_others = any(len(others) for _, others in conditions)
+    return conditions if has_others else [both[:1] for both in conditions]
+
+
+def _impulses(events: pd.DataFrame, tr: float, lags: np.ndarray, length: int) -> sparse.coo_array:
+    rows = np.rint(events["onset"].to_numpy(float) / tr).astype(int)[:, None] + lags
     event, lag = np.nonzero((rows >= 0) & (rows < length))
     return sparse.coo_array((np.ones(len(lag)), (rows[event, lag], lag)), (length, len(lags)))
 

@@ -10,7 +10,7 @@ from gcbook.jit import kernel
 _ONSET_LEVEL = 0.1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shape:
     """One value a response. Times are in seconds and do not depend on the response's scale.
 
@@ -25,9 +25,10 @@ class Shape:
     height: np.ndarray
 
 
-def shape_indices(responses: np.ndarray, times: np.ndarray) -> Shape:
+def response_shape(responses: np.ndarray, times: np.ndarray) -> Shape:
     """Measure responses of shape (time, ...) sampled at evenly spaced `times`.
 
+    Returns `onset`, `time_to_half`, `time_to_peak`, `fwhm` and `height`, one value a response.
     The peak is that of a parabola through three samples, and crossings are linear. A level that
     is not crossed before the first or the last sample is placed at that sample.
     """

@@ -1,6 +1,5 @@
 """Group tests of which region of a pair leads."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,10 +11,10 @@ from gcbook.causality.results import LinkTests, link_frame
 from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, counted
 from gcbook.inference.surrogates import surrogate_p
-from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels
+from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels, own_orders
 from gcbook.inference.surrogates.draws import SURROGATES
 from gcbook.parallel import streams, thread_map
-from gcbook.series import Labels, Series, as_cohort
+from gcbook.series import Labels, as_cohort
 
 TIME_REVERSAL = "time_reversal"
 METHODS = (*SURROGATES, TIME_REVERSAL)
@@ -52,6 +51,12 @@ class DirectionResult(LinkTests):
         The variables' names, or their column numbers.
     method, conditioning
         The settings of the test.
+    excess
+        What ``p`` tests, (subject, source, target): each subject's influence difference less the
+        mean of its surrogates', or less that of the reversed series.
+    orders
+        Each pair's number of lags, (subject, source, target). The diagonal holds each variable's
+        own order.
     """
 
     difference: np.ndarray
@@ -63,6 +68,8 @@ class DirectionResult(LinkTests):
     labels: Labels
     method: str
     conditioning: str
+    excess: np.ndarray
+    orders: np.ndarray
 
     def to_frame(self) -> pd.DataFrame:
         """One row an ordered pair: source, target, gc, difference and the p-values."""
@@ -81,13 +88,14 @@ class DirectionResult(LinkTests):
 
 def direction_test(
     cohort: Any,
-    order: int = 1,
+    order: int | str = 1,
     method: str = "aaft",
     *,
     n_surrogates: int = 1000,
     seed: Any = None,
     conditioning: str = "none",
     keep: Any = None,
+    max_order: int = 20,
 ) -> DirectionResult:
     """Test, for each ordered pair, whether the source leads the target in a group.
 
@@ -96,10 +104,12 @@ def direction_test(
     Parameters
     ----------
     cohort
-        A list with one series a subject: each an array (time × variable), a DataFrame or a list
-        of runs.
+        A `Cohort`, or a list with one series a subject: each an array (time × variable), a
+        DataFrame or a list of runs.
     order
-        The number of lags.
+        The number of lags. With ``"bic"``, each variable of each subject gets the order of its
+        own autoregression, and a pair takes the smaller of its two, as in Lin et al. (2014). All
+        of a subject's pairs then use the volumes that the highest of their orders leaves.
     method
         ``"aaft"`` compares the difference with that of amplitude-adjusted surrogates, each
         direction with its own source replaced, as Lin et al. (2014) do. ``"phase"`` and
@@ -115,6 +125,9 @@ def direction_test(
         ``"none"`` for pairwise GC, or ``"full"`` to condition on all other variables.
     keep
         One entry a subject, each as in :func:`surrogate_test`.
+    max_order
+        The highest order that ``"bic"`` may choose. It is lowered until a pair's model has three
+        usable volumes a coefficient.
 
     Returns
     -------
@@ -132,17 +145,60 @@ def direction_test(
     Lin et al. (2014), PLoS ONE 9:e100319. Roebroeck, Formisano and Goebel (2005), NeuroImage
     25:230-242. Haufe, Nikulin, Müller and Nolte (2013), NeuroImage 64:120-133.
     """
-    order = check_count(order, "order")
+    if isinstance(order, str):
+        check_choice(order, "order, if not a number,", ("bic",))
+    else:
+        check_count(order, "order")
+    check_count(max_order, "max_order")
     check_count(n_surrogates, "n_surrogates")
     check_choice(method, "method", METHODS)
     check_choice(conditioning, "conditioning", CONDITIONING)
     subjects = as_cohort(cohort, keep, min_subjects=2 if method == TIME_REVERSAL else 1)
-    orders = [order] * len(subjects)
-    return group_direction(subjects, orders, method, n_surrogates, seed, conditioning)
+    names = getattr(cohort, "subjects", range(1, len(subjects) + 1))
+    rngs = streams(seed, len(subjects))
+
+    def examine(subject: int) -> tuple[np.ndarray, _Evidence]:
+        series = subjects[subject]
+        try:
+            own = own_orders(series, max_order) if order == "bic" else [order] * series.n_variables
+            orders = np.minimum.outer(own, own)
+            models = SubjectModels(series, orders, conditioning)
+        except InputError as error:
+            raise InputError(f"Subject {names[subject]}: {error}") from None
+        if method == TIME_REVERSAL:
+            return orders, _against_reversal(models)
+        return orders, _against_surrogates(models, method, n_surrogates, rngs[subject])
+
+    orders, found = zip(*thread_map(examine, range(len(subjects)), "Direction test"), strict=True)
+    by_subject = np.array([subject.difference for subject in found])
+    excess = np.array([subject.excess for subject in found])
+    p_pooled = gc_p_pooled = None
+    if method != TIME_REVERSAL:
+        counts = np.sum([subject.counts for subject in found], axis=0)
+        p_pooled, gc_p_pooled = surrogate_p(counts, n_surrogates * len(found))
+    if p_pooled is not None and len(found) == 1:
+        p = p_pooled.copy()
+    else:
+        _refuse_copies(by_subject)
+        p = _random_effects(excess)
+        np.fill_diagonal(p, 1)
+    return DirectionResult(
+        difference=by_subject.mean(axis=0),
+        p=p,
+        p_pooled=p_pooled,
+        gc=np.mean([subject.gc for subject in found], axis=0),
+        gc_p_pooled=gc_p_pooled,
+        by_subject=by_subject,
+        labels=subjects[0].labels,
+        method=method,
+        conditioning=conditioning,
+        excess=excess,
+        orders=np.array(orders),
+    )
 
 
 @dataclass(frozen=True)
-class Evidence:
+class _Evidence:
     """One subject's matrices.
 
     `excess` is the influence difference less its null expectation. `counts` holds how many
@@ -155,58 +211,14 @@ class Evidence:
     counts: np.ndarray
 
 
-def group_direction(
-    subjects: Sequence[Series],
-    orders: Sequence[int | np.ndarray],
-    method: str,
-    n_surrogates: int = 0,
-    seed: Any = None,
-    conditioning: str = "none",
-) -> DirectionResult:
-    """`direction_test` on checked input, with an order or a matrix of orders for each subject."""
-    rngs = streams(seed, len(subjects))
-
-    def examine(subject: int) -> Evidence:
-        try:
-            models = SubjectModels(subjects[subject], orders[subject], conditioning)
-        except InputError as error:
-            raise InputError(f"Subject {subject + 1}: {error}") from None
-        if method == TIME_REVERSAL:
-            return against_reversal(models)
-        return against_surrogates(models, method, n_surrogates, rngs[subject])
-
-    found = thread_map(examine, range(len(subjects)), "Direction test")
-    by_subject = np.array([subject.difference for subject in found])
-    p_pooled = gc_p_pooled = None
-    if method != TIME_REVERSAL:
-        p_pooled, gc_p_pooled = pooled(np.array([each.counts for each in found]), n_surrogates)
-    if p_pooled is not None and len(found) == 1:
-        p = p_pooled.copy()
-    else:
-        _refuse_copies(by_subject)
-        p = random_effects(np.array([subject.excess for subject in found]))
-        np.fill_diagonal(p, 1)
-    return DirectionResult(
-        difference=by_subject.mean(axis=0),
-        p=p,
-        p_pooled=p_pooled,
-        gc=np.mean([subject.gc for subject in found], axis=0),
-        gc_p_pooled=gc_p_pooled,
-        by_subject=by_subject,
-        labels=subjects[0].labels,
-        method=method,
-        conditioning=conditioning,
-    )
-
-
-def against_reversal(models: SubjectModels) -> Evidence:
+def _against_reversal(models: SubjectModels) -> _Evidence:
     """Compare one subject's influence differences with those of the series played backwards."""
     gc = models.observed
     net = _influence_difference(gc - models.reversed())
-    return Evidence(gc, net, net, counts=np.zeros((2, *gc.shape), dtype=int))
+    return _Evidence(gc, net, net, counts=np.zeros((2, *gc.shape), dtype=int))
 
 
-def against_surrogates(models: SubjectModels, kind: str, n: int, seed: Any) -> Evidence:
+def _against_surrogates(models: SubjectModels, kind: str, n: int, seed: Any) -> _Evidence:
     """Compare one subject's GC values and influence differences with those of surrogates."""
     gc, rngs = models.observed, models.source_streams(seed)
     difference = _influence_difference(gc)
@@ -218,15 +230,10 @@ def against_surrogates(models: SubjectModels, kind: str, n: int, seed: Any) -> E
         null_difference = _influence_difference(null)
         counts += [(null_difference >= difference).sum(axis=0), (null >= gc).sum(axis=0)]
         total += null_difference.sum(axis=0)
-    return Evidence(gc, difference, difference - total / n, counts)
+    return _Evidence(gc, difference, difference - total / n, counts)
 
 
-def pooled(counts: np.ndarray, n_surrogates: int) -> np.ndarray:
-    """The p-value of surrogate counts pooled over the first axis, the subjects."""
-    return surrogate_p(counts.sum(axis=0), n_surrogates * len(counts))
-
-
-def random_effects(values: np.ndarray) -> np.ndarray:
+def _random_effects(values: np.ndarray) -> np.ndarray:
     """The one-sided t-test that the mean over the first axis, the subjects, is above zero."""
     error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
     t = np.divide(values.mean(axis=0), error, out=np.zeros_like(error), where=error > 0)

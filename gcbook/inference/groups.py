@@ -1,14 +1,254 @@
 """Rank tests of a difference between two groups. Arrays have one row a subject."""
 
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from scipy import linalg, stats
 
 from gcbook.causality.lagged import COLLINEAR
-from gcbook.errors import InputError
-from gcbook.series import unit_columns
+from gcbook.causality.results import fdr, link_fdr, link_frame
+from gcbook.checks import check_count, check_fraction
+from gcbook.errors import InputError, InputWarning, counted, listing
+from gcbook.inference.bootstrap import fit_cohort, frequency_grid, warn_if_too_few
+from gcbook.inference.bootstrap.nulls import SubjectFit
+from gcbook.inference.bootstrap_result import band_text, frequency_bands
+from gcbook.parallel import generator
+from gcbook.series import Labels, as_cohort, unit_columns
 
+SMALLEST_GROUP = 3
+_UNEQUAL_LENGTHS = 1.1
 _Z_95 = 1.959964
 _BATCH_VALUES = 2_000_000
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class GroupComparison:
+    """The second group against the first. Matrices are [source, target], with frequency first.
+
+    Attributes
+    ----------
+    partial_gc, pdc
+        By group, each subject's partial GC, and the PDC of their standardised series.
+    effect
+        Cliff's delta of partial GC, from −1 to 1, or t if `adjusted`. It is positive where the
+        second group is higher.
+    p_time, p_spectrum
+        Uncorrected two-sided p-values of partial GC, and of PDC at each frequency.
+    freqs
+        In Hz.
+    labels
+        The variables' names, or their column numbers.
+    alpha
+        The false discovery rate.
+    adjusted
+        Whether covariates were held fixed.
+    """
+
+    partial_gc: dict[str, np.ndarray]
+    pdc: dict[str, np.ndarray]
+    effect: np.ndarray
+    p_time: np.ndarray
+    p_spectrum: np.ndarray
+    freqs: np.ndarray
+    labels: Labels
+    alpha: float
+    adjusted: bool
+
+    @property
+    def p_within_link(self) -> np.ndarray:
+        """`p_spectrum` corrected as by Wei et al.: over each link's frequencies, not over links."""
+        return fdr(self.p_spectrum, axis=0)
+
+    @property
+    def p_fdr_time(self) -> np.ndarray:
+        """`p_time` corrected over links."""
+        return link_fdr(self.p_time)
+
+    @property
+    def p_fdr_frequency(self) -> np.ndarray:
+        """Each link's lowest `p_within_link`, which is Simes' p-value, corrected over links."""
+        return link_fdr(self.p_within_link.min(axis=0))
+
+    @property
+    def differs(self) -> np.ndarray:
+        """Links that differ in both domains, after the correction over links."""
+        return (self.p_fdr_time <= self.alpha) & (self.p_fdr_frequency <= self.alpha)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a link, the smallest `p_time` first. Delta comes with its 95% interval."""
+        (reference, first), (other, second) = self.partial_gc.items()
+        effect, within_link = {"t": self.effect}, self.p_within_link
+        if not self.adjusted:
+            low, high = delta_interval(self.effect, len(first), len(second))
+            effect = {"delta": self.effect, "delta_low": low, "delta_high": high}
+        frame = link_frame(
+            self.labels,
+            median_reference=np.median(first, axis=0),
+            median_other=np.median(second, axis=0),
+            **effect,
+            p_time=self.p_time,
+            p_fdr_time=self.p_fdr_time,
+            p_frequency=within_link.min(axis=0),
+            p_fdr_frequency=self.p_fdr_frequency,
+            bands_hz=band_text(frequency_bands(self.freqs, within_link <= self.alpha)),
+            differs=self.differs,
+        ).assign(reference=reference, other=other)
+        return frame.sort_values("p_time", kind="stable", ignore_index=True)
+
+    def __repr__(self) -> str:
+        (reference, other), n = self.partial_gc, len(self.labels)
+        return (
+            f"GroupComparison({other} against {reference}; {self.differs.sum()} of {n * (n - 1)} "
+            "links differ in both domains)"
+        )
+
+
+def compare_groups(
+    groups: Mapping[str, Any],
+    tr: float,
+    order: int = 1,
+    alpha: float = 0.05,
+    *,
+    covariates: Any = None,
+    n_permutations: int = 5000,
+    seed: Any = None,
+    freqs: Any = None,
+) -> GroupComparison:
+    """Compare two independent groups' partial GC and PDC, link by link (Wei et al. 2016).
+
+    Parameters
+    ----------
+    groups
+        Two cohorts by name, the reference first, as `Cohort.by_group` gives them. Each may also
+        be a list with one series a subject, and needs at least three.
+    tr, order, freqs
+        As in `group_bootstrap`.
+    alpha
+        The false discovery rate over links, in each domain.
+    covariates
+        A table of numbers or categories to hold fixed, with one row a subject, group by group.
+        A DataFrame is matched to `Cohort`s by its index. Without it the tests are Mann-Whitney's;
+        with it, ranks are regressed on group and ranked covariates, and tested by permutation.
+    n_permutations, seed
+        For the test with covariates.
+
+    Warns
+    -----
+    InputWarning
+        If the subjects or permutations are too few for a lone difference to be significant, or if
+        one group has clearly shorter series.
+    """
+    if not isinstance(groups, Mapping) or len(groups) != 2:
+        raise InputError('groups must name two cohorts, as in {"controls": ..., "patients": ...}.')
+    alpha, freqs = check_fraction(alpha, "alpha"), frequency_grid(tr) if freqs is None else freqs
+    checked = {name: as_cohort(members) for name, members in groups.items()}
+    sizes = {name: len(members) for name, members in checked.items()}
+    check_group_sizes(sizes)
+    names = [subject for own in groups.values() for subject in getattr(own, "subjects", [])]
+    names = names if len(names) == sum(sizes.values()) else []
+    everyone = as_cohort([series for members in checked.values() for series in members])
+    fits, n_first = fit_cohort(everyone, order, names), next(iter(sizes.values()))
+    _warn_of_groups(fits[:n_first], fits[n_first:], alpha)
+
+    partial_gc = np.stack([fit.partial_gc for fit in fits])
+    pdc = np.stack([fit.model.pdc(freqs, tr) for fit in fits])
+    links = ~np.eye(everyone[0].n_variables, dtype=bool)
+    values = np.concatenate([partial_gc[:, None], pdc], axis=1)[..., links]
+    p, effect = np.ones((2, values.shape[1], *links.shape))
+    if covariates is None:
+        p[:, links], effect[:, links] = rank_test(values[:n_first], values[n_first:])
+    else:
+        design = group_design(n_first, _one_row_each(covariates, names, len(fits)))
+        n_permutations, rng = check_count(n_permutations, "n_permutations"), generator(seed)
+        warn_if_too_few(n_permutations, len(links), alpha, "n_permutations")
+        p[:, links], effect[:, links] = permutation_test(values, design, n_permutations, rng)
+    return GroupComparison(
+        partial_gc=dict(zip(groups, np.split(partial_gc, [n_first]), strict=True)),
+        pdc=dict(zip(groups, np.split(pdc, [n_first]), strict=True)),
+        effect=np.where(links, effect[0], 0),
+        p_time=p[0],
+        p_spectrum=p[1:],
+        freqs=np.array(freqs, dtype=float, ndmin=1),
+        labels=everyone[0].labels,
+        alpha=alpha,
+        adjusted=covariates is not None,
+    )
+
+
+def check_group_sizes(sizes: Mapping[str, int]) -> None:
+    """Refuse a group that is too small to compare."""
+    for group, size in sizes.items():
+        if size < SMALLEST_GROUP:
+            raise InputError(
+                f"Group {group!r} has {counted(size, 'subject')}, but a comparison needs at least "
+                f"{SMALLEST_GROUP}. Add subjects, or analyse the other group alone."
+            )
+
+
+def _warn_of_groups(first: list[SubjectFit], second: list[SubjectFit], alpha: float) -> None:
+    n_links = math.perm(len(first[0].partial_gc), 2)
+    smallest = 2 / math.comb(len(first) + len(second), len(first))
+    if smallest > alpha / n_links:
+        warnings.warn(
+            f"With {len(first)} and {len(second)} subjects no rank test gives a p-value below "
+            f"{smallest:.2g}, but a lone difference among {n_links} links must reach "
+            f"{alpha / n_links:.2g}. Finding none says little; add subjects.",
+            InputWarning,
+            stacklevel=3,
+        )
+    rows = [np.median([len(fit.model.residuals) for fit in fits]) for fits in (first, second)]
+    if max(rows) > _UNEQUAL_LENGTHS * min(rows):
+        warnings.warn(
+            f"The groups' median numbers of usable volumes are {rows[0]:g} and {rows[1]:g}. The "
+            "measures are biased upwards in shorter series, so this alone can make links differ. "
+            "Trim the longer runs to match.",
+            InputWarning,
+            stacklevel=3,
+        )
+
+
+def _one_row_each(covariates: Any, names: list[str], n_subjects: int) -> pd.DataFrame:
+    table = pd.DataFrame(covariates)
+    if names and not isinstance(table.index, pd.RangeIndex):
+        table = table.reindex(names)
+    if len(table) != n_subjects or table.empty:
+        raise InputError(
+            f"covariates has shape {table.shape}, but there are {n_subjects} subjects. Give one "
+            "row a subject and one column a covariate."
+        )
+    return table
+
+
+def group_design(n_first: int, covariates: pd.DataFrame) -> np.ndarray:
+    """`adjusted_design` of a table whose first rows are those of the reference group."""
+    columns = [_covariate_columns(name, values) for name, values in covariates.items()]
+    return adjusted_design((np.arange(len(covariates)) >= n_first) * 1.0, np.hstack(columns))
+
+
+def _covariate_columns(name: Any, values: pd.Series) -> np.ndarray:
+    """One column for a number, and one for each level but the first of a category."""
+    missing = values.isna() | values.isin([np.inf, -np.inf])
+    if missing.any():
+        raise InputError(
+            f"Covariate {name!r} is missing for {listing(values.index[missing])}. Fill it in, or "
+            "choose the other subjects with `subjects`."
+        )
+    if values.nunique() < 2:
+        raise InputError(f"Covariate {name!r} is the same for every subject. Leave it out.")
+    if pd.api.types.is_numeric_dtype(values):
+        return values.to_numpy(dtype=float)[:, None]
+    is_text = pd.to_numeric(values, errors="coerce").isna()
+    if 0 < is_text.mean() < 0.5:
+        raise InputError(
+            f"Covariate {name!r} mixes numbers with text ({listing(values[is_text].unique())}). "
+            "Make it all numbers, or all names of categories."
+        )
+    return pd.get_dummies(values.astype(str).str.casefold(), drop_first=True).to_numpy(dtype=float)
 
 
 def rank_test(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,6 +1,6 @@
 """The parameters of the deconvolution chapter."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -24,6 +24,14 @@ class OtherData(BaseModel):
 
 class ChapterParameters(StudyParameters):
     """The defaults are the paper's, but for the number of null graphs, which it does not give."""
+
+    headings: ClassVar = {
+        "other_data": "Repetition times",
+        "event_threshold": "Deconvolution",
+        "voxel_maps": "Voxels and parcels",
+        "order": "Networks",
+        "alpha": "Tests",
+    }
 
     confounds: Names = with_default("confounds", ["motion", "csf", "white_matter", "global_signal"])
     other_data: list[OtherData] = Field(
@@ -91,19 +99,3 @@ class ChapterParameters(StudyParameters):
         if len(self.costs) < 2 or self.costs != sorted(set(self.costs)):
             raise ValueError(f"costs must be two or more rising values, not {self.costs}.")
         return self
-
-    def data_sets(self) -> list[Self]:
-        """These parameters as they apply to each of the user's data sets."""
-        changes = [{"tr": None} | entry.model_dump(exclude_none=True) for entry in self.other_data]
-        return [self, *(self.model_copy(update=change) for change in changes)]
-
-    def deconvolution(self) -> dict[str, Any]:
-        """The options for `gcbook.deconvolve`."""
-        return {
-            "threshold": self.event_threshold,
-            "lag_range": self.lag_range,
-            "oversampling": self.oversampling,
-            "noise": self.noise_model,
-            "basis": self.hrf_basis,
-            "wiener": self.wiener,
-        }

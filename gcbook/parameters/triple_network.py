@@ -1,5 +1,7 @@
 """The parameters of the triple-network chapter. The defaults are those of Wei et al. (2016)."""
 
+from typing import ClassVar
+
 from pydantic import Field
 
 from gcbook.parameters.common import StudyParameters, with_default
@@ -17,6 +19,8 @@ SPHERES = {
 
 class ChapterParameters(StudyParameters):
     """A study of one or two groups, its regions, and the tests to run."""
+
+    headings: ClassVar = {"spheres": "Spheres", "groups": "Groups", "order": "Model and tests"}
 
     max_motion: float | None = with_default("max_motion", 2.0)
     drop_volumes: int = with_default("drop_volumes", 5)

@@ -1,14 +1,12 @@
 """The parameters of the voxel-wise chapter."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
 from gcbook.validation import Names, PathText
-
-DEFAULT_DENSITY = 0.005
 
 
 def _as_list(value: Any) -> Any:
@@ -22,6 +20,13 @@ _LIST = BeforeValidator(_as_list)
 
 class ChapterParameters(StudyParameters):
     """Cleaning and analysis default to those of Wu et al. (2013b), but for the threshold."""
+
+    headings: ClassVar = {
+        "voxel_size": "Voxels and communities",
+        "deconvolve": "The graph and its hubs",
+        "scheduler": "Where subjects run",
+        "benchmark_repeats": "Simulations",
+    }
 
     smoothing_fwhm: float | None = with_default("smoothing_fwhm", 6.0)
     scrub_fd: float | None = with_default("scrub_fd", 0.5)
@@ -104,11 +109,3 @@ class ChapterParameters(StudyParameters):
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each set the threshold. Give only one.")
         return self
-
-    def threshold(self) -> tuple[str, float]:
-        """The kind and value of the threshold that defines each subject's graph."""
-        if self.min_gc is not None:
-            return "value", self.min_gc
-        if self.alpha is not None:
-            return "alpha", self.alpha
-        return "density", self.density or DEFAULT_DENSITY

@@ -2,16 +2,19 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
 
 from gcbook.errors import InputError
-from gcbook.io.images.meshes import fsaverage5
+from gcbook.io.images.meshes import Mesh, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 
 _VIEWS = (("L", "lateral"), ("L", "medial"), ("R", "medial"), ("R", "lateral"))
@@ -29,26 +32,37 @@ def brain_map(
     vmin: float | None = None,
     vmax: float | None = None,
     cuts: Sequence[float] | None = None,
+    classes: Sequence[Any] | None = None,
+    glass: bool = False,
 ) -> Axes:
     """Draw one value a voxel or vertex in a row: axial slices, or four views of the cortex.
 
     NaN shows the bare brain. Limits left open span the 2nd to the 98th percentile. `label` adds a
     colour bar, and `cuts` are the slices' z in mm. The row is about 5 wide to 1 high.
+
+    `classes` names the values 1, 2 and so on, which get a colour each; other values are not drawn.
+    `glass` suits a map of few locations, and draws each as a dot in a transparent MNI brain.
+    Volumes in another space keep their slices.
     """
     ax, values = ax or plt.gca(), _checked(values, space)
+    if classes is not None:
+        numbers = np.arange(1, len(classes) + 1)
+        values = np.where(np.isin(values, numbers), values, np.nan)
+        cmap = cmap or ListedColormap([f"C{number - 1}" for number in numbers])
+        cmap, vmin, vmax = plt.get_cmap(cmap).resampled(len(numbers)), 0.5, len(numbers) + 0.5
     scale = _scale(values, cmap, vmin, vmax)
-    low, high = scale.get_clim()
-    # From 1 to 2, so that nilearn tells a value of zero from the empty background.
-    shifted = np.nan_to_num(1 + np.clip((values - low) / (high - low), 0, 1))
-    colours = {"cmap": scale.cmap, "vmin": 1, "vmax": 2, "threshold": 0.5, "colorbar": False}
     ax.set_axis_off()
-    ax.set_box_aspect(0.22 if isinstance(space, VolumeSpace) else 0.18)
-    if isinstance(space, VolumeSpace):
-        _slices(ax, shifted, space, cuts, colours)
+    ax.set_box_aspect(0.22 if glass or isinstance(space, VolumeSpace) else 0.18)
+    if glass and (isinstance(space, SurfaceSpace) or space.is_mni):
+        _glass(ax, values, space, scale)
+    elif isinstance(space, VolumeSpace):
+        _slices(ax, values, space, cuts, scale)
     else:
-        _views(ax, shifted, space, colours)
-    if label is not None:
-        ax.figure.colorbar(scale, cax=ax.inset_axes((1.01, 0.12, 0.014, 0.76)), label=label)
+        _views(ax, values, space, scale)
+    if label is not None or classes is not None:
+        bar = ax.figure.colorbar(scale, cax=ax.inset_axes((1.01, 0.12, 0.014, 0.76)), label=label)
+        if classes is not None:
+            bar.set_ticks(numbers.tolist(), labels=[str(name) for name in classes])
     return ax
 
 
@@ -66,7 +80,7 @@ def brain_viewer(values: Any, space: Space, *, title: str | None = None, cmap: A
             warnings.filterwarnings("ignore", "Warning: 'partition' will ignore")
             options |= {"resampling_interpolation": "nearest", "black_bg": False}
             return plotting.view_img(image, background, title=title, **options)
-    halves, parts = _halves(space), space.split(np.nan_to_num(values))
+    halves, parts = _halves(_mesh(space)), space.split(np.nan_to_num(values))
     (left, left_faces), (right, right_faces) = halves.values()
     right = right + np.array([left[:, 0].max() - right[:, 0].min() + 5, 0, 0])
     mesh = np.vstack([left, right]), np.vstack([left_faces, right_faces + len(left)])
@@ -100,7 +114,7 @@ def _background(space: VolumeSpace) -> Any:
 
 
 def _slices(
-    ax: Axes, values: np.ndarray, space: VolumeSpace, cuts: Any, colours: dict[str, Any]
+    ax: Axes, values: np.ndarray, space: VolumeSpace, cuts: Any, scale: ScalarMappable
 ) -> None:
     from nilearn import datasets, plotting
 
@@ -108,8 +122,11 @@ def _slices(
         heights = np.unique(space.coordinates[:, 2].round())
         covered = space.is_mni and heights[0] <= _MNI_CUTS[0] and heights[-1] >= _MNI_CUTS[-1]
         cuts = _MNI_CUTS if covered else np.quantile(heights, np.arange(1, 6) / 6, method="nearest")
+    low, high = scale.get_clim()
+    # From 1 to 2, so that nilearn tells a value of zero from the empty background.
+    shifted = np.nan_to_num(1 + np.clip((values - low) / (high - low), 0, 1))
     display = plotting.plot_img(
-        space.to_image(values),
+        space.to_image(shifted),
         bg_img=_background(space) or datasets.load_mni152_template(resolution=2),
         bg_vmin=-1 if space.is_mni else -4,
         bg_vmax=1.4 if space.is_mni else 2,
@@ -118,12 +135,38 @@ def _slices(
         axes=ax,
         annotate=False,
         resampling_interpolation="nearest",
-        **colours,
+        cmap=scale.cmap,
+        vmin=1,
+        vmax=2,
+        threshold=0.5,
+        colorbar=False,
     )
+    _arrange(ax, display, [f"z = {height:g}".replace("-", "−") for height in display.axes])
+
+
+def _glass(ax: Axes, values: np.ndarray, space: Space, scale: ScalarMappable) -> None:
+    from nilearn import plotting
+
+    if isinstance(space, VolumeSpace):
+        points = space.coordinates
+    else:
+        mesh = _mesh(space)
+        points = mesh.points[
+            np.flatnonzero(space.mask) + mesh.n_left * ("L" not in space.hemispheres)
+        ]
+    shown = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]  # the largest on top
+    display = plotting.plot_glass_brain(None, display_mode="lzry", axes=ax, annotate=False)
+    if len(shown):
+        size = int(np.clip(2500 / len(shown), 4, 30))
+        display.add_markers(points[shown], scale.to_rgba(values[shown]), size, linewidths=0)
+    _arrange(ax, display, ["left", "from above", "right", "from behind"])
+
+
+def _arrange(ax: Axes, display: Any, captions: list[str]) -> None:
+    """nilearn places its panels where the axes are now, but the figure's layout may move them."""
     display.annotate(size=7, positions=False)
-    # nilearn places slices where the axes are now, but the figure's layout may still move them.
-    for number, (height, cut) in enumerate(display.axes.items()):
-        place = _panel(ax, number, len(display.axes), f"z = {height:g}".replace("-", "−"))
+    for number, cut in enumerate(display.axes.values()):
+        place = _panel(ax, number, len(captions), captions[number])
         cut.ax.set_axes_locator(ax.inset_axes(place, visible=False).get_axes_locator())
         cut.ax.set_zorder(ax.get_zorder() + 1)
 
@@ -134,38 +177,62 @@ def _panel(ax: Axes, number: int, total: int, caption: str) -> tuple[float, floa
     return number / total, 0, 1 / total, 1
 
 
-def _halves(space: SurfaceSpace) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+def _mesh(space: SurfaceSpace) -> Mesh:
     mesh = space.mesh or fsaverage5()
+    sizes = {"L": mesh.n_left, "R": len(mesh.points) - mesh.n_left}
+    if any(size != sizes[side] for side, size in space.hemispheres.items()):
+        raise InputError("The data are not on fsaverage5. Give their surface files as `mesh`.")
+    return mesh
+
+
+def _halves(mesh: Mesh) -> dict[str, tuple[np.ndarray, np.ndarray]]:
     n, on_left = mesh.n_left, mesh.faces[:, 0] < mesh.n_left
-    halves = {
+    return {
         "L": (mesh.inflated[:n], mesh.faces[on_left]),
         "R": (mesh.inflated[n:], mesh.faces[~on_left] - n),
     }
-    if any(size != len(halves[side][0]) for side, size in space.hemispheres.items()):
-        raise InputError("The data are not on fsaverage5. Give their surface files as `mesh`.")
-    return halves
 
 
-def _views(ax: Axes, values: np.ndarray, space: SurfaceSpace, colours: dict[str, Any]) -> None:
-    from nilearn import plotting
-
-    halves, parts = _halves(space), space.split(values)
+def _views(ax: Axes, values: np.ndarray, space: SurfaceSpace, scale: ScalarMappable) -> None:
+    mesh, parts = _mesh(space), space.split(values, np.nan)
     views = [(side, view) for side, view in _VIEWS if side in parts]
     for number, (side, view) in enumerate(views):
-        inset: Any = ax.inset_axes(
-            _panel(ax, number, len(views), f"{_SIDES[side]} {view}"), projection="3d"
-        )
-        plotting.plot_surf(
-            halves[side],
-            parts[side],
-            bg_map=np.full(len(parts[side]), 0.2),
-            hemi=_SIDES[side],
-            view=view,
-            avg_method="median",
-            axes=inset,
-            **colours,
-        )
-        inset.set_box_aspect(None, zoom=1.9)
-        inset.set(facecolor="none", in_layout=False)
-        for surface in inset.collections:
-            surface.set(rasterized=True, clip_on=False)
+        faces = _halves(mesh)[side][1]
+        middle = np.sort(parts[side][faces], axis=1)[:, 1]  # NaN if two corners are
+        bare = _shading(mesh.points[faces + mesh.n_left * (side == "R")])
+        colours = np.where(np.isnan(middle)[:, None], bare, scale.to_rgba(middle)[:, :3])
+        inset = ax.inset_axes(_panel(ax, number, len(views), f"{_SIDES[side]} {view}"))
+        inset.imshow(np.vstack([colours, np.ones(3)])[_visible_faces(mesh, side, view)])
+        inset.set_axis_off()
+
+
+def _shading(triangles: np.ndarray) -> np.ndarray:
+    """A grey for each triangle that shows the folds: lighter where it faces sideways."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    return 0.78 + 0.12 * np.abs(normals[:, :1]) / (np.linalg.norm(normals, axis=1)[:, None] + 1e-12)
+
+
+@lru_cache(maxsize=8)
+def _visible_faces(mesh: Mesh, side: str, view: str) -> np.ndarray:
+    """The triangle at each pixel of nilearn's view, and one past the last for the background.
+
+    Matplotlib takes half a second to draw a hemisphere, each time a figure is shown or saved. So
+    a view is drawn once, with each triangle's number as its colour.
+    """
+    from nilearn import plotting
+
+    figure = Figure((7, 7), dpi=100, facecolor="white", layout="none")
+    canvas, ax = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 1), projection="3d")
+    half = _halves(mesh)[side]
+    plotting.plot_surf(half, hemi=_SIDES[side], view=view, axes=ax, figure=figure, colorbar=False)
+    digits = 256 ** np.arange(3)
+    codes = np.arange(len(half[1]))[:, None] // digits % 256 / 255
+    ax.collections[0].set(facecolor=codes, linewidth=0, antialiased=False, alpha=1)
+    ax.set_facecolor("white")
+    canvas.draw()
+    faces = np.minimum(np.asarray(canvas.buffer_rgba())[..., :3] @ digits, len(codes))
+    rows, columns = np.nonzero(faces < len(codes))
+    if not len(rows):
+        return faces
+    cropped = faces[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+    return np.pad(cropped, 8, constant_values=len(codes))

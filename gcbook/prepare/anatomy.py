@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse, spatial
 
-from gcbook.errors import InputError
+from gcbook.errors import InputError, listing
+from gcbook.io.files import caution
 from gcbook.io.images.atlases import aal_atlas
 from gcbook.io.images.meshes import Mesh, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
@@ -18,14 +19,28 @@ from gcbook.prepare.parcellation import subdivide
 
 # A seed may lie between the hemispheres, or between coarse voxels, but no further out than this.
 _SEED_REACH_MM = 10.0
+# An atlas with fewer regions is too coarse a scale, and is divided into as many parcels as AAL has.
+_MIN_REGIONS, _AAL_REGIONS = 20, 90
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Anatomy:
-    """One entry a location of `space`.
+    """The voxels or vertices to analyse. Each array has one entry a location.
 
-    Parcels keep within `regions`. `names` label the locations, from AAL if `has_aal_names`.
-    `vertices` places a surface's locations on its `mesh`.
+    Attributes
+    ----------
+    space
+        Where the locations lie in the images, for reading, drawing and saving maps.
+    coordinates
+        Positions in mm, (location, 3).
+    neighbours
+        A sparse matrix of the distances in mm between locations that touch.
+    regions
+        The number of the atlas region, or else of the hemisphere. No parcel spans two.
+    names
+        The name of the region.
+    has_aal_names
+        Whether those names are AAL's.
     """
 
     space: Space
@@ -34,34 +49,49 @@ class Anatomy:
     regions: np.ndarray
     names: np.ndarray
     has_aal_names: bool
-    mesh: Mesh | None = None
-    vertices: np.ndarray | None = None
 
     @property
     def size(self) -> int:
+        """The number of locations."""
         return self.space.n_locations
 
     @property
     def unit(self) -> str:
-        return "voxels" if self.mesh is None else "vertices"
+        """What the locations are: "voxels" or "vertices"."""
+        return "voxels" if isinstance(self.space, VolumeSpace) else "vertices"
 
-    @property
-    def is_standard(self) -> bool:
-        """Whether the coordinates can be drawn on the MNI brain."""
-        return not isinstance(self.space, VolumeSpace) or self.space.is_mni
-
-    def parcels(self, n_parcels: int, seed: Any) -> np.ndarray:
-        """Divide the regions into contiguous parcels, labelled from 0."""
+    def parcels(self, n_parcels: int, seed: Any = None) -> np.ndarray:
+        """Divide the regions into contiguous parcels of like size, labelled from 0."""
         return subdivide(self.regions, self.neighbours, self.coordinates, n_parcels, seed) - 1
 
-    def sphere(self, centre: Sequence[float], radius: float) -> np.ndarray:
-        """Flag the locations within `radius` mm, or else the nearest, if any is close."""
-        distance = np.linalg.norm(self.coordinates - centre, axis=1)
-        return distance <= max(radius, min(distance.min(), _SEED_REACH_MM)) + 1e-6
+    def scales(self, wanted: Sequence[int]) -> list[int]:
+        """Rising numbers of parcels: the atlas's own, and those `wanted` that fit. Others warn."""
+        n_regions, most = len(np.unique(self.regions)), self.size // 2
+        coarsest = n_regions if n_regions >= _MIN_REGIONS else min(_AAL_REGIONS, most, *wanted)
+        scales = sorted({max(coarsest, n_regions), *(n for n in wanted if n_regions <= n <= most)})
+        if skipped := sorted(set(wanted) - set(scales)):
+            caution(
+                f"{self.size} {self.unit} in {n_regions} region(s) cannot usefully be divided "
+                f"into {listing(skipped)} parcels, so the finest scale has {scales[-1]}."
+            )
+        return scales
 
-    def named(self, prefixes: tuple[str, ...]) -> np.ndarray:
-        """Flag the locations whose region's name starts with one of `prefixes`."""
-        return np.array([name.startswith(prefixes) for name in self.names])
+    def seed_region(self, centre: Sequence[float], radius: float) -> np.ndarray | None:
+        """Flag the locations within `radius` mm, or else the nearest. None if all are far."""
+        distance = np.linalg.norm(self.coordinates - centre, axis=1)
+        region = distance <= max(radius, min(distance.min(), _SEED_REACH_MM)) + 1e-6
+        if region.mean() > 0.5:
+            raise InputError(
+                f"A seed_radius of {radius:g} mm takes in {region.sum()} of the {self.size} "
+                f"{self.unit}. Give a smaller one."
+            )
+        if region.any():
+            return region
+        caution(
+            f"The seed at {tuple(centre)} mm lies outside the analysed {self.unit}, so there are "
+            "no seed maps. Move it with seed_centre."
+        )
+        return None
 
 
 def describe_space(
@@ -91,9 +121,7 @@ def describe_space(
     if use_aal:
         regions = mesh.hemisphere[vertices]
         labels = _nearest_aal_names(points, regions)
-    return Anatomy(
-        replace(space, mesh=mesh), points, neighbours, regions, labels, use_aal, mesh, vertices
-    )
+    return Anatomy(replace(space, mesh=mesh), points, neighbours, regions, labels, use_aal)
 
 
 def _mesh(space: SurfaceSpace, files: Sequence[str] | None) -> Mesh:

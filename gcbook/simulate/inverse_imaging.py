@@ -5,10 +5,12 @@ front-back axis. A minimum-norm estimate recovers that axis from the coils' diff
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from gcbook.simulate.visuomotor import REGIONS
+from gcbook.checks import check_count
+from gcbook.errors import InputError
 
 VOXEL_MM = 8.0
 _SHAPE = (18, 22)  # left-right, back-front
@@ -16,52 +18,40 @@ _HEAD_MM = (70.0, 86.0)
 _RING_MM = (95.0, 110.0)
 _PATCH_MM = 9.0
 
-# Where each region of the right hemisphere lies in the slice, in mm; the left mirrors it.
-_CENTRES = dict(zip(REGIONS, [(20, -68), (36, -44), (28, 36), (52, -20), (36, 4)], strict=True))
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Phantom:
-    """A head with ten active patches (left hemisphere first) inside a ring of coils.
+    """A slice of a head, with active patches, inside a ring of coils.
 
-    `positions` is (x, y, 2) in mm, `head` (x, y), `patches` (x, y, region) and `centres`
-    (region, 2). `sensitivity` is (x, channel, y), each coil's real and imaginary parts being two
-    channels.
+    Attributes
+    ----------
+    positions
+        Each voxel's centre in mm, (x, y, 2).
+    head, patches
+        True inside the head, (x, y), and inside each region, (x, y, region).
+    sensitivity
+        (x, channel, y): for each x, the matrix that projects a line of voxels onto the coils.
+        Each coil's real and imaginary parts are two channels.
     """
 
     positions: np.ndarray
     head: np.ndarray
     patches: np.ndarray
-    centres: np.ndarray
     sensitivity: np.ndarray
 
-    def project(self, signals: np.ndarray, noise: float, rng: np.random.Generator) -> np.ndarray:
-        """What the coils record, (x, channel, time), from the patches' (time, region) signals."""
-        projections = self.sensitivity @ self.patches @ signals.T
-        return projections + noise * rng.standard_normal(projections.shape, dtype=np.float32)
 
-    def reconstruct(self, projections: np.ndarray, snr: float = 5.0) -> np.ndarray:
-        """The minimum-norm image, (time, x, y): Aᵀ(AAᵀ + λI)⁻¹ with λ = mean diagonal / snr²."""
-        forward = self.sensitivity
-        gram = forward @ forward.mT
-        identity = np.eye(gram.shape[1])
-        penalty = np.trace(gram, axis1=1, axis2=2)[:, None, None] / len(identity) / snr**2
-        inverse = np.linalg.solve(gram + penalty * identity, forward).mT
-        return (inverse @ projections).transpose(2, 0, 1)
+def coil_phantom(centres: Any, n_coils: int = 32) -> Phantom:
+    """A head of 140 × 172 mm in 8 mm voxels, with a patch of radius 9 mm at each centre.
 
-    def nearest_region(self) -> np.ndarray:
-        """(x, y, region): true where that region's centre is the closest."""
-        distance = np.linalg.norm(self.positions[:, :, None] - self.centres, axis=3)
-        return distance.argmin(axis=2)[:, :, None] == np.arange(len(self.centres))
-
-
-def make_phantom(n_coils: int = 32) -> Phantom:
-    """Each coil's field falls with the square of distance, and its phase turns about the coil."""
+    `centres` is (region, 2): mm to the right of the middle, and in front of it. Each coil's field
+    falls with the square of distance, and its phase turns about the coil.
+    """
+    centres, n_coils = np.asarray(centres, dtype=float), check_count(n_coils, "n_coils")
+    if centres.shape[1:] != (2,) or (np.linalg.norm(centres / _HEAD_MM, axis=1) > 1).any():
+        raise InputError("centres must hold x and y in mm for each region, inside the head.")
     axes = [(np.arange(size) - (size - 1) / 2) * VOXEL_MM for size in _SHAPE]
     positions = np.stack(np.meshgrid(*axes, indexing="ij"), axis=2)
     head = np.linalg.norm(positions / _HEAD_MM, axis=2) <= 1
-    right = np.array(list(_CENTRES.values()), dtype=float)
-    centres = np.vstack([right * (-1, 1), right])
     patches = np.linalg.norm(positions[:, :, None] - centres, axis=3) <= _PATCH_MM
     angles = 2 * np.pi * np.arange(n_coils) / n_coils
     coils = _RING_MM[0] * np.cos(angles) + 1j * _RING_MM[1] * np.sin(angles)
@@ -69,4 +59,4 @@ def make_phantom(n_coils: int = 32) -> Phantom:
     field = head[:, None] * offset / np.abs(offset) ** 3
     field /= np.linalg.norm(field, axis=1)[head].mean()
     sensitivity = np.concatenate([field.real, field.imag], axis=1)
-    return Phantom(positions, head, patches & head[:, :, None], centres, sensitivity)
+    return Phantom(positions, head, patches & head[:, :, None], sensitivity)

@@ -1,6 +1,24 @@
-"""Work on every voxel or vertex of a cohort's images."""
+"""Work on every voxel or vertex of a cohort's images.
 
+`parcel_series` and `map_subjects` cache each subject's result, so a stopped run resumes, and can
+run on a Dask cluster.
+"""
+
+from gcbook.prepare.anatomy import Anatomy
 from gcbook.prepare.parcellation import parcel_means
-from gcbook.voxels.reading import common_space, parcellate, read_series
+from gcbook.voxels.maps import VoxelMaps, map_subjects
+from gcbook.voxels.parcels import informative_parcels, parcel_series
+from gcbook.voxels.reading import common_space, parcellate, read_anatomy, read_series
 
-__all__ = ["common_space", "parcel_means", "parcellate", "read_series"]
+__all__ = [
+    "Anatomy",
+    "VoxelMaps",
+    "common_space",
+    "informative_parcels",
+    "map_subjects",
+    "parcel_means",
+    "parcel_series",
+    "parcellate",
+    "read_anatomy",
+    "read_series",
+]

@@ -9,9 +9,9 @@ from statsmodels.tsa.vector_ar.util import varsim
 
 import gcbook
 from gcbook.parallel import n_workers
-from gcbook.simulate import networks
 from tests.benchmarks.harness import Measurement, best_time, isolated
 
+N_SUBJECTS, N_VOLUMES, TR = 56, 155, 3.0
 N_BOOT = 1000
 N_LINKS = 30
 PEER_REPETITIONS = 10
@@ -20,16 +20,16 @@ SIZE = "56 subjects, 30 links, 1,000 repetitions, 168 frequencies"
 
 
 def paper_cohort():
-    groups = networks.simulate_study(np.random.default_rng(0))
-    return [x for subjects in groups.values() for x in subjects]
+    rng, coefs = np.random.default_rng(0), 0.4 * np.eye(6) + 0.15 * np.eye(6, k=1)
+    return [gcbook.simulate.simulate_var(coefs, N_VOLUMES, seed=rng) for _ in range(N_SUBJECTS)]
 
 
 def bootstrap_seconds():
     warnings.simplefilter("ignore", gcbook.InputWarning)  # too few repetitions to test with
     cohort = paper_cohort()
-    gcbook.group_bootstrap([cohort[0][:, :2]], networks.TR, n_boot=64, seed=0)  # compiles
+    gcbook.group_bootstrap([cohort[0][:, :2]], TR, n_boot=64, seed=0)  # compiles
     start = time.perf_counter()
-    gcbook.group_bootstrap(cohort, networks.TR, n_boot=N_BOOT, seed=0)
+    gcbook.group_bootstrap(cohort, TR, n_boot=N_BOOT, seed=0)
     return time.perf_counter() - start
 
 
@@ -39,7 +39,7 @@ def conditional_variance(covariance, target):
 
 def statsmodels_link(fits, source=1, target=0):
     """One link's null. `varsim` draws Gaussian noise, which costs no more than resampling."""
-    phases = np.exp(-2j * np.pi * FREQS * networks.TR)[:, None]
+    phases = np.exp(-2j * np.pi * FREQS * TR)[:, None]
     others = np.delete(np.arange(6), source)
     medians = []
     for _ in range(PEER_REPETITIONS):
@@ -47,7 +47,7 @@ def statsmodels_link(fits, source=1, target=0):
         for fit in fits:
             coefs = fit.coefs.copy()
             coefs[:, target, source] = 0
-            x = varsim(coefs, fit.intercept, fit.sigma_u, steps=networks.N_VOLUMES)
+            x = varsim(coefs, fit.intercept, fit.sigma_u, steps=N_VOLUMES)
             full, restricted = VAR(x).fit(1), VAR(x[:, others]).fit(1)
             unexplained = conditional_variance(full.sigma_u_mle[np.ix_(others, others)], target)
             partial.append(

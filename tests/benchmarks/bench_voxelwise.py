@@ -124,29 +124,40 @@ def growth():
 
 def write_subject(folder, voxel_size):
     """One fMRIPrep subject, and a mask of at most the paper's number of voxels."""
-    from gcbook.chapters.voxelwise.planted import write_cohort
+    from gcbook import load_study, voxels
+    from gcbook.simulate.hubs import write_hub_study
 
-    _, space = write_cohort(folder / "study", 1, voxel_size, seed=0)
+    centres = {"sender": (0, 52, -6), "receiver": (0, -60, 36), "relay": (-54, -24, 10)}
+    write_hub_study(folder / "study", centres, 1, voxel_size=voxel_size, seed=0)
+    space = voxels.common_space(load_study(folder / "study", read_series=False))
     space.to_image(np.arange(space.n_locations) < VOXELS).to_filename(folder / "mask.nii")
 
 
 def hub_maps(folder):
     """The chapter's steps with its default parameters. Returns seconds, voxels and sources."""
-    from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
-
+    from gcbook import load_study, voxels
     from gcbook.graph.communities import find_communities
-    from gcbook.parameters.voxelwise import ChapterParameters
-    from gcbook.study.finding import find_study
+    from gcbook.graph.hubs import large_clusters
+    from gcbook.parameters import defaults
+    from gcbook.study.options import StudyOptions
 
     os.environ["GCBOOK_CACHE"] = str(folder / "cache")  # so that no result is reused
     start = time.perf_counter()
-    p = ChapterParameters(data=str(folder / "study"), mask=str(folder / "mask.nii"), density=0.005)
-    cohort = prepare_cohort(find_study(p), p)
-    maps = map_cohort(
-        cohort, find_communities(cohort.correlation(cohort.finest), p.louvain_runs, 0)
+    p = defaults("voxelwise") | {"data": folder / "study", "mask": folder / "mask.nii"}
+    cohort = load_study(read_series=False, **{name: p[name] for name in StudyOptions.model_fields})
+    brain = voxels.read_anatomy(cohort)
+    parcels = {scale: brain.parcels(scale, 0) for scale in brain.scales(p["parcels"])}
+    ((run,),) = voxels.parcel_series(cohort, brain.space, parcels)[max(parcels)].series.values()
+    found, labels = (
+        find_communities(np.corrcoef(run.T), p["louvain_runs"], 0),
+        parcels[max(parcels)],
     )
-    cohort.anatomy.space.to_image(maps.scores[0, 1]).to_filename(folder / "hubs.nii.gz")
-    return time.perf_counter() - start, cohort.anatomy.size, p.betweenness_sources
+    region = brain.seed_region(p["seed_centre"], p["seed_radius"])
+    partition = found.modules[labels], found.submodules[labels]
+    mean = voxels.map_subjects(cohort, brain.space, *partition, seed_region=region).mean
+    high = (mean > mean.mean() + mean.std()).apply(large_clusters, args=(brain.neighbours, 27))
+    brain.space.to_image(high["degree_outgoing_binary"]).to_filename(folder / "hubs.nii.gz")
+    return time.perf_counter() - start, brain.size, p["betweenness_sources"]
 
 
 def subject():

@@ -4,9 +4,9 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.api import VAR, AutoReg
 
 from gcbook.causality.diagnostics import check_model
-from gcbook.inference.rates import rate_interval
-from gcbook.simulate.toy_models import TOY_MODELS
+from gcbook.inference.rates import pooled_rate
 from gcbook.simulate.var import simulate_var
+from tests.toy_models import TOY_MODELS
 
 
 def autoregressions(n_volumes, n, seed, own=0.5):
@@ -37,8 +37,8 @@ def test_a_right_model_fails_about_one_check_in_twenty(censored):
     keep = np.random.default_rng(0).random(155) >= censored
     results = [check_model(autoregressions(155, 6, seed), keep=keep) for seed in range(200)]
     assert all(checks.stable for checks in results)
-    assert rate_interval(sum(not checks.white for checks in results), 200)[0] <= 0.05
-    assert rate_interval(sum(not checks.stationary for checks in results), 200)[0] <= 0.05
+    assert pooled_rate([not checks.white for checks in results])["low"] <= 5
+    assert pooled_rate([not checks.stationary for checks in results])["low"] <= 5
 
 
 def test_too_low_an_order_is_not_white():

@@ -4,8 +4,8 @@ from statsmodels.tsa.api import VAR
 
 from gcbook.causality.partial import partial_granger
 from gcbook.errors import InputError
-from gcbook.simulate.toy_models import TOY_MODELS, true_links
 from gcbook.simulate.var import simulate_var
+from tests.toy_models import TOY_MODELS, true_links
 
 
 def unexplained(covariance, target):

@@ -4,8 +4,8 @@ import pytest
 from gcbook.causality.statespace import conditional_gc, conditional_spectral_gc
 from gcbook.causality.var import fit_var
 from gcbook.errors import InputError
-from gcbook.simulate.toy_models import TOY_MODELS, true_links
 from gcbook.simulate.var import simulate_var
+from tests.toy_models import TOY_MODELS, true_links
 
 RADIANS = (np.arange(2048) + 0.5) * np.pi / 2048
 

@@ -5,8 +5,8 @@ from statsmodels.tsa.api import VAR
 
 from gcbook.causality.var import fit_var
 from gcbook.errors import InputError
-from gcbook.simulate.toy_models import TOY_MODELS
 from gcbook.simulate.var import simulate_var
+from tests.toy_models import TOY_MODELS
 
 FREQS = np.arange(168) / 1000
 TR = 3.0
@@ -90,3 +90,9 @@ def test_a_collinear_column_is_named(x):
 def test_impossible_frequencies_are_refused(x, freqs, message):
     with pytest.raises(InputError, match=message):
         fit_var(x).pdc(freqs, TR)
+
+
+def test_a_standardised_fit_ignores_units(x):
+    plain, scaled = (fit_var(x * units, 3, standardise=True) for units in (1, [1e-4, 1, 5, 1e4, 2]))
+    np.testing.assert_allclose(scaled.coefs, plain.coefs, atol=1e-8)
+    np.testing.assert_allclose(plain.coefs, fit_var(x / x[3:].std(axis=0), 3).coefs, atol=1e-8)

@@ -1,15 +1,14 @@
 """The deconvolution chapter from end to end, on files as users have them."""
 
+import re
 import shutil
-from pathlib import Path
 
 import nibabel as nib
 import numpy as np
 import pandas as pd
 
 import gcbook
-
-EXAMPLE = Path(__file__).parents[2] / "book" / "guide" / "examples" / "deconvolution.yml"
+from tests.guides import save_example
 
 
 def test_the_guides_example_takes_one_fmriprep_tree_for_each_tr(
@@ -17,7 +16,7 @@ def test_the_guides_example_takes_one_fmriprep_tree_for_each_tr(
 ):
     shutil.copytree(fmriprep_tree(tr=1.0, n_volumes=120), tmp_path / "derivatives" / "fast")
     shutil.copytree(fmriprep_tree(tr=2.0, runs=2, seed=1), tmp_path / "derivatives" / "slow")
-    example = Path(shutil.copy(EXAMPLE, tmp_path))
+    example = save_example("deconvolution", tmp_path)
     results = run_chapter("deconvolution", example, n_nulls=2, n_parcels=120, costs=[0.05, 0.1])
     assert results.tables["data_sets"]["Data"].tolist() == ["TR 1 s", "TR 2 s"]
     assert results.tables["data_sets"]["Global signal regressed"].all()
@@ -25,7 +24,8 @@ def test_the_guides_example_takes_one_fmriprep_tree_for_each_tr(
     assert set(results.tables["global_tests"]["data"]) == {"TR 1 s", "TR 2 s"}
     peaks = nib.load(results.maps["tr-2_gsr_mean_time_to_peak.nii.gz"]).get_fdata()
     assert 2 < np.median(peaks[peaks > 0]) < 10
-    report = results.report.read_text()
+    report = re.sub(r'(src|srcdoc)="[^"]*"', "", results.report.read_text())
+    assert report.count("<iframe") == 2
     assert not [
         word for word in ("HCP", "Connectome Project", "Babayan", "NetSim") if word in report
     ]

@@ -1,15 +1,20 @@
-"""The voxel-wise chapter, end to end on users' files."""
+"""The voxel-wise chapter: end to end on users' files, and its cells on known truths."""
 
 import shutil
 
+import nbformat
 import nibabel as nib
 import numpy as np
+import pandas as pd
 import pytest
 from nilearn.image import resample_to_img
+from scipy import sparse
 
-from gcbook.errors import InputError
-from gcbook.paths import resource
+from gcbook import Cohort, InputError, granger
 from gcbook.io.images.meshes import fsaverage5
+from gcbook.paths import notebook_path
+from tests.cells import paste
+from tests.guides import save_example
 from tests.studies import save_gifti
 
 QUICK = {"simulations": False, "louvain_runs": 5, "parcels": [120], "betweenness_sources": 50}
@@ -19,12 +24,33 @@ def read(results, name):
     return nib.load(results.maps[name])
 
 
-def test_the_guides_example_runs_on_fmriprep_derivatives(run_chapter, fmriprep_tree, tmp_path):
+def edited_copy(path):
+    """The chapter up to the subjects' maps, with other words and figures, and unable to compute."""
+    notebook = nbformat.read(notebook_path("voxelwise"), as_version=4)
+    last = next(n for n, cell in enumerate(notebook.cells) if '"driver_in_mean"' in cell.source)
+    notebook.cells = [*notebook.cells[: last + 1], notebook.cells[-1]]
+    for cell in notebook.cells:
+        cell.source = cell.source.replace("The line is equality", "My caption")
+        cell.source = cell.source.replace("bins=40", "bins=9").replace("Two checks", "My checks")
+        if "imports" in cell.metadata.get("tags", []):
+            cell.source += (
+                "\ngcbook.voxels.steps.clean_run = gcbook.voxels.subject.deconvolve = None"
+            )
+    nbformat.write(notebook, path)
+    return str(path)
+
+
+def test_the_guides_example_runs_and_an_edited_copy_reuses_its_subjects(
+    run_chapter, fmriprep_tree, tmp_path
+):
     tree = fmriprep_tree(n_subjects=2, groups=("patient", "control"), runs=2, n_volumes=60)
     shutil.copytree(tree, tmp_path / "derivatives" / "fmriprep")
-    example = shutil.copy(resource("book") / "guide/examples/voxelwise.yml", tmp_path)
-    results = run_chapter("voxelwise", example, louvain_runs=5, betweenness_sources=50)
+    example, quick = save_example("voxelwise", tmp_path), {"betweenness_sources": 50}
+    results = run_chapter("voxelwise", example, **quick)
+    again = run_chapter(edited_copy(tmp_path / "mine.ipynb"), example, **quick)
 
+    assert again.tables["subjects"].equals(results.tables["subjects"])
+    assert all(words in again.report.read_text() for words in ("My caption", "My checks"))
     assert results.tables["subjects"]["density"].tolist() == pytest.approx([0.005] * 2, rel=0.01)
     degree, inside = read(results, "degree_incoming_binary.nii.gz"), read(results, "parcels.nii.gz")
     assert np.allclose(degree.affine, nib.load(next(tree.rglob("*bold.nii.gz"))).affine)
@@ -37,6 +63,7 @@ def test_the_guides_example_runs_on_fmriprep_derivatives(run_chapter, fmriprep_t
     report = results.report.read_text()
     assert "cannot usefully be divided into 512, 1024 parcels" in report
     assert not any(word in report for word in ("Leipzig", "stands in", "Known truth"))
+    assert report.index("are incoming hubs") < report.index("Contents") < report.index("<iframe")
 
 
 def test_a_one_way_system_on_a_surface_has_its_sender_as_outgoing_hub(run_chapter, tmp_path):
@@ -93,3 +120,46 @@ def test_the_real_localizer_run_with_its_own_atlas(run_chapter, mirror):
 def test_two_thresholds_are_refused_before_anything_runs(run_chapter):
     with pytest.raises(InputError, match="min_gc and alpha each set the threshold"):
         run_chapter("voxelwise", min_gc=0.3, alpha=1e-6)
+
+
+def benchmark_cells(*markers, **changes):
+    values = {"reciprocal": True, "n_conditioning": 10, "benchmark_volumes": 3000, **changes}
+    return paste("voxelwise", "def six_modules", "def consistent_links", *markers, **values)
+
+
+@pytest.mark.parametrize(("reciprocal", "back"), [(True, [(4, 3)]), (False, [])])
+def test_the_benchmarks_modules_have_the_papers_links(reciprocal, back):
+    x = benchmark_cells(reciprocal=reciprocal)["six_modules"](400, np.random.default_rng(1))
+    modules = x.reshape(3000, 6, 400)
+    found = np.argwhere(granger(modules.mean(axis=2), conditioning="full").gc > 0.05)
+    assert list(map(tuple, found)) == [(0, 1), (1, 2), (3, 4), *back]
+    assert np.cov(modules[:, 5, :5].T) == pytest.approx(np.eye(5), abs=0.1)
+
+
+def test_consistent_links_holds_its_family_wise_level_and_finds_a_link():
+    consistent_links, rng = benchmark_cells()["consistent_links"], np.random.default_rng(0)
+    links = ~np.eye(4, dtype=bool)
+    errors = [consistent_links(rng.random((20, 4, 4)))[links].any() for _ in range(600)]
+    assert 0.02 < np.mean(errors) < 0.075
+    assert consistent_links(rng.random((20, 4, 4)) / 4).all()
+
+
+def test_the_hub_rule_on_plain_arrays_needs_a_cluster_and_two_measures():
+    cells = paste("voxelwise", "def hub_scores")
+    row = sparse.csr_array(np.eye(60, k=1))  # each node touches the next
+    measures = ["degree_incoming", "degree_outgoing", "clustering_incoming", "clustering_outgoing"]
+    names = [f"{name}_{w}" for name in [*measures, "betweenness"] for w in ("binary", "weighted")]
+    values = pd.DataFrame(0.1, index=range(60), columns=names)
+    values.loc[[10, 11, 12, 30], ["degree_outgoing_binary", "betweenness_binary"]] = 5
+    scores = cells["hub_scores"](cells["stands_out"](values, row, 3))
+    assert np.flatnonzero(scores["binary", "outgoing"] == 2).tolist() == [10, 11, 12]
+    assert scores["binary", "incoming"].max() == 1 and not scores["weighted"].any(axis=None)
+
+
+def test_the_community_cell_finds_the_modules_of_plain_arrays():
+    rng, truth = np.random.default_rng(0), np.arange(30) // 10
+    series = [rng.normal(size=(200, 3))[:, truth] + rng.normal(size=(200, 30)) for _ in range(3)]
+    given = {"parcelled": {30: Cohort.from_series(series, 2.0)}, "coarsest": 30}
+    cells = paste("voxelwise", "def connection_weights", louvain_runs=5, seed=0, **given)
+    assert np.array_equal(cells["ours"].modules, truth)
+    assert cells["ours"].modularity == pytest.approx(cells["modularity"])

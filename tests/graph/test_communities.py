@@ -64,7 +64,7 @@ def test_unlinked_nodes_stay_alone():
 
 
 def test_bad_weights_are_refused():
-    with pytest.raises(InputError, match="absolute values"):
+    with pytest.raises(InputError, match="at least 0"):
         louvain(-np.ones((3, 3)), 1)
     with pytest.raises(InputError, match="square"):
         louvain(np.ones((3, 2)), 1)

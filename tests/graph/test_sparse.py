@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from gcbook.errors import InputError
-from gcbook.graph.sparse import degrees, neighbour_clustering
+from gcbook.graph.sparse import degrees, neighbour_clustering, strongest
 from gcbook.graph.sparse.betweenness import sparse_betweenness
 
 
@@ -88,3 +88,9 @@ def test_sums_do_not_depend_on_the_number_of_threads(monkeypatch):
 def test_a_bad_graph_is_refused(graph, message):
     with pytest.raises(InputError, match=message):
         degrees(graph)
+
+
+def test_strongest_keeps_the_largest_weights_and_leaves_its_input():
+    graph = sparse.csr_array(np.array([[0, 3.0, 1], [2, 0, 5], [0, 4, 0]]))
+    assert sorted(strongest(graph, 2).data) == [4, 5]
+    assert strongest(graph, 9).nnz == graph.nnz == 5

@@ -11,10 +11,10 @@ from gcbook.inference.bootstrap import frequency_grid, group_bootstrap
 from gcbook.inference.bootstrap import kernel as bootstrap_kernel
 from gcbook.inference.bootstrap.nulls import fit_subject, stabilised
 from gcbook.inference.bootstrap_result import frequency_bands
-from gcbook.inference.rates import rate_interval
+from gcbook.inference.rates import pooled_rate
 from gcbook.series import as_series
-from gcbook.simulate.toy_models import TOY_MODELS, true_links
 from gcbook.simulate.var import run_var, simulate_var
+from tests.toy_models import TOY_MODELS, true_links
 
 ONE_WAY = np.array([[0.4, 0.35, 0], [0, 0.4, 0], [0, 0, 0.4]])
 FEW_FREQS = np.linspace(0, 0.25, 12)
@@ -79,7 +79,7 @@ def test_a_balanced_pair_is_rarely_dominant():
     coefs = np.array([[0.3, 0.35], [0.35, 0.3]])
     results = [quick(cohort(coefs, seed=seed)) for seed in range(40)]
     assert all(result.significant.sum() == 2 for result in results)
-    assert rate_interval(sum(result.dominant.any() for result in results), 40)[0] <= 0.05
+    assert pooled_rate([result.dominant.any() for result in results])["low"] <= 5
 
 
 @pytest.mark.parametrize("coefs", TOY_MODELS.values())
@@ -95,8 +95,7 @@ def test_error_rates_without_links_are_at_most_nominal():
         for seed in range(200)
     ]
     for name in ("significant_time", "significant_frequency", "significant"):
-        errors = sum(getattr(result, name).any() for result in results)
-        assert rate_interval(errors, 200)[0] <= 0.05
+        assert pooled_rate([getattr(result, name).any() for result in results])["low"] <= 5
     links = ~np.eye(3, dtype=bool)
     for name in ("p_time", "p_frequency"):
         assert 0.02 < np.mean([getattr(result, name)[links] <= 0.05 for result in results]) < 0.07
@@ -104,11 +103,11 @@ def test_error_rates_without_links_are_at_most_nominal():
 
 @pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
 def test_the_frequency_test_keeps_its_level_in_large_groups():
-    rng, counts = np.random.default_rng(0), []
+    rng, flagged = np.random.default_rng(0), []
     for _ in range(10):
         subjects = [simulate_var(0.5 * np.eye(6), 155, seed=rng) for _ in range(100)]
-        counts.append((quick(subjects, n_boot=19, seed=rng).p_frequency <= 0.05).sum())
-    assert rate_interval(sum(counts), 300)[0] <= 0.05
+        flagged.extend(quick(subjects, n_boot=19, seed=rng).to_frame().p_frequency <= 0.05)
+    assert pooled_rate(flagged)["low"] <= 5
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -1,13 +1,23 @@
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from gcbook.errors import InputError
-from gcbook.inference.groups import adjusted_design, delta_interval, permutation_test, rank_test
-from gcbook.inference.rates import clustered_interval
+from gcbook.errors import InputError, InputWarning
+from gcbook.inference.groups import (
+    adjusted_design,
+    compare_groups,
+    delta_interval,
+    permutation_test,
+    rank_test,
+)
+from gcbook.inference.rates import clustered_interval, pooled_rate
+from gcbook.simulate.var import simulate_var
+from gcbook.study.cohort import Cohort
 
 IN_SECOND = np.repeat([0.0, 1.0], [29, 27])
+NO_LINKS = 0.4 * np.eye(3)
 
 
 def test_delta_counts_pairs_and_is_positive_when_the_second_is_higher():
@@ -74,3 +84,76 @@ def test_designs_that_cannot_be_tested_are_refused():
         adjusted_design(IN_SECOND, 3 * IN_SECOND[:, None])
     with pytest.raises(InputError, match="6 subjects are too few.*needs 7"):
         adjusted_design(IN_SECOND[26:32], np.random.default_rng(0).normal(size=(6, 3)))
+
+
+def subjects(rng, coefs=NO_LINKS, n_subjects=9, n_volumes=100):
+    return [simulate_var(coefs, n_volumes, seed=rng) for _ in range(n_subjects)]
+
+
+def test_a_planted_difference_is_found_whatever_the_columns_order_and_units():
+    rng, linked = np.random.default_rng(0), NO_LINKS.copy()
+    linked[0, 1] = 0.5
+    controls = [pd.DataFrame(x, columns=list("abc")) for x in subjects(rng)]
+    patients = [pd.DataFrame(x, columns=list("abc")) for x in subjects(rng, linked)]
+    result = compare_groups({"controls": controls, "patients": patients}, tr=2)
+    found = result.to_frame().query("differs")
+    assert found[["source", "target", "other"]].to_numpy().tolist() == [["a", "b", "patients"]]
+    assert found.delta_low.item() > 0
+    rearranged = [x[list("cab")] * [1e3, 1, 1e-3] for x in patients]
+    again = compare_groups({"controls": controls, "patients": rearranged}, tr=2)
+    np.testing.assert_allclose(again.pdc["patients"], result.pdc["patients"])
+
+
+def test_groups_that_do_not_differ_are_rarely_told_apart():
+    rng, errors = np.random.default_rng(0), []
+    coefs = NO_LINKS + 0.2 * np.eye(3, k=1)
+    for _ in range(150):
+        groups = {group: subjects(rng, coefs, n_volumes=60) for group in "ab"}
+        result = compare_groups(groups, 2, freqs=np.linspace(0, 0.25, 25))
+        errors.append([result.p_fdr_time.min() <= 0.05, result.p_fdr_frequency.min() <= 0.05])
+    assert all(pooled_rate(domain)["low"] <= 5 for domain in np.transpose(errors))
+
+
+def test_covariates_are_matched_to_a_cohorts_subjects_by_name():
+    rng, names = np.random.default_rng(0), [f"s{number}" for number in range(14)]
+    series = dict(zip(names, subjects(rng, n_subjects=14), strict=True))
+    groups = Cohort.from_series(
+        series, 2, groups=dict(zip(names, "ab" * 7, strict=True))
+    ).by_group()
+    age = pd.Series(rng.normal(size=14), names)
+    in_order = np.concatenate([age.iloc[::2], age.iloc[1::2]])
+    by_name, by_place, misplaced = (
+        compare_groups(groups, 2, covariates=table, n_permutations=200, seed=0).to_frame()
+        for table in (age, in_order, age.to_numpy())
+    )
+    pd.testing.assert_frame_equal(by_name, by_place)
+    assert not np.allclose(by_name.t, misplaced.t)
+    with pytest.raises(InputError, match="missing for 's0'"):
+        compare_groups(groups, 2, covariates=age.iloc[1:])
+    with pytest.raises(InputError, match="there are 14 subjects"):
+        compare_groups(groups, 2, covariates=in_order[1:])
+    with pytest.raises(InputError, match="Subject s0: Too few volumes: 75 usable rows"):
+        compare_groups(groups, 2, order=25)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "message"), [((9,), "two cohorts"), ((9, 2), "Group 1 has 2 subjects")]
+)
+def test_groups_that_cannot_be_compared_are_refused(sizes, message):
+    rng = np.random.default_rng(0)
+    with pytest.raises(InputError, match=message):
+        compare_groups(dict(enumerate(subjects(rng, n_subjects=n) for n in sizes)), 2)
+
+
+@pytest.mark.parametrize(
+    ("second", "options", "message"),
+    [
+        ({"n_subjects": 3}, {}, "With 9 and 3 subjects"),
+        ({"n_volumes": 70}, {}, "are 99 and 69"),
+        ({}, {"covariates": np.arange(18) % 4, "n_permutations": 50}, "n_permutations to at least"),
+    ],
+)
+def test_a_weak_or_biased_comparison_is_warned_of(second, options, message):
+    rng = np.random.default_rng(0)
+    with pytest.warns(InputWarning, match=message):
+        compare_groups({"a": subjects(rng), "b": subjects(rng, **second)}, 2, **options)

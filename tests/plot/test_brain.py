@@ -41,6 +41,20 @@ def test_the_left_frontal_cortex_shows_at_the_outer_end_of_the_left_view():
     assert len(across) > 100 and np.median(across) < 0.125 and across.max() < 0.5
 
 
+@pytest.mark.parametrize("space", [VOLUME, SURFACE])
+def test_a_glass_brain_shows_one_location_on_its_own_side(space):
+    points = VOLUME.coordinates if space is VOLUME else fsaverage5().points
+    distance = np.linalg.norm(points - [40, 30, 20], axis=1)
+    across = red_pixels(np.where(distance == distance.min(), 0, np.nan), space, glass=True)[:, 0]
+    assert across.min() > 0.375 and ((across > 0.625) & (across < 0.75)).sum() > 10
+
+
+def test_values_outside_the_classes_are_not_drawn():
+    values = np.where(fsaverage5().hemisphere == 2, 1, 0)
+    across = red_pixels(values, SURFACE, classes=["red", "yellow"])[:, 0]
+    assert len(across) > 100 and across.min() > 0.5
+
+
 def test_a_map_of_the_wrong_size_is_refused():
     with pytest.raises(InputError, match="shape .5,., but the space has 20484"):
         plot.brain_map(np.zeros(5), SURFACE)

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from gcbook.hrf.basis import response_times
-from gcbook.hrf.shape import shape_indices
+from gcbook.hrf.shape import response_shape
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
 
 
 def test_responses_peak_when_asked():
     hrfs = regional_hrfs(0.1, [4, 7, 5], [1, 1, 1.5], shift=[0, 0, 2])
-    shape = shape_indices(hrfs, response_times(0.1))
+    shape = response_shape(hrfs, response_times(0.1))
     np.testing.assert_allclose(shape.time_to_peak, [4, 7, 7], atol=0.02)
     np.testing.assert_allclose(shape.height, 1, atol=1e-3)
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
-from gcbook import granger
-from gcbook.simulate.hubs import PARTNER_SHARE, hub_bold, plant_hubs
+from gcbook import InputError, granger, load_study, voxels
+from gcbook.simulate.hubs import PARTNER_SHARE, hub_bold, plant_hubs, write_hub_study
+
+CENTRES = {"sender": (0, 52, -6), "receiver": (0, -60, 36), "relay": (-54, -24, 10)}
 
 
 @pytest.fixture(scope="module")
@@ -10,7 +12,7 @@ def truth():
     affine = np.diag([12.0, 12, 12, 1])
     affine[:3, 3] = -66, -96, -24
     atlas = 1 + np.arange(12 * 15 * 8).reshape(12, 15, 8) // 40
-    return plant_hubs(atlas, affine, seed=0)
+    return plant_hubs(atlas, affine, CENTRES, 15, seed=0)
 
 
 def test_partners_are_apart_from_the_hubs_and_each_other(truth):
@@ -19,8 +21,30 @@ def test_partners_are_apart_from_the_hubs_and_each_other(truth):
     assert truth.links["from sender"][1].mean() == pytest.approx(PARTNER_SHARE, abs=0.002)
 
 
-def test_each_planted_link_runs_from_its_source_to_its_target(truth):
-    bold = hub_bold(truth, 1500, seed=0)
+def test_each_planted_link_runs_from_its_source_to_its_target_unless_it_has_no_strength(truth):
     for ends in truth.links.values():
-        gc = granger(np.column_stack([bold[:, end].mean(axis=1) for end in ends]), order=2).gc
-        assert gc[0, 1] > 2 * gc[1, 0]
+        planted, none = (
+            granger(np.column_stack([bold[:, end].mean(axis=1) for end in ends]), order=2).gc
+            for bold in (hub_bold(truth, 1500, strength, seed=0) for strength in (1, 0))
+        )
+        assert planted[0, 1] > 2 * max(planted[1, 0], none[0, 1])
+
+
+def test_the_written_study_shows_its_receiver_and_relay(tmp_path):
+    places = write_hub_study(tmp_path, CENTRES, 2, voxel_size=8, seed=0)
+    confounds = ["motion", "csf", "white_matter", "global_signal"]
+    cohort = load_study(
+        tmp_path, read_series=False, smoothing_fwhm=6, scrub_fd=0.5, confounds=confounds
+    )
+    anatomy = voxels.read_anatomy(cohort)
+    networks = anatomy.parcels(90, 0) // 15
+    maps = voxels.map_subjects(
+        cohort, anatomy.space, networks, networks, deconvolve=False, betweenness_sources=2
+    )
+    rank = maps.mean[["degree_incoming_binary", "degree_outgoing_binary"]].rank(pct=True)
+    receiver, relay = (
+        rank[places[hub][anatomy.space.mask]].mean() for hub in ("receiver", "relay")
+    )
+    assert min(receiver.iloc[0], relay.iloc[0]) > 0.85 and receiver.iloc[0] > receiver.iloc[1]
+    with pytest.raises(InputError, match="already holds files"):
+        write_hub_study(tmp_path, CENTRES, 2)

@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from gcbook.hrf.fir import fit_fir
-from gcbook.hrf.shape import shape_indices
+from gcbook.hrf.shape import response_shape
 from gcbook.simulate.visuomotor import LATENCIES, TR, Circuit, draw_stimuli, record
 
 CLEAN = Circuit((0, 0), size_variation=0, timing_variation=0, thermal=0)
@@ -28,7 +28,7 @@ def test_responses_have_the_timing_of_the_papers_table():
     series = recorded(neural_delay=LATENCIES["left"])
     assert [run.shape for run in series.runs] == [(2400, 5)] * 4
     fit = fit_fir(series, [[run] for run in ONSETS], TR)
-    shape = shape_indices(fit.responses[0], fit.times)
+    shape = response_shape(fit.responses[0], fit.times)
     np.testing.assert_allclose(shape.time_to_half, [1.7, 1.9, 1.9, 2.2, 2.4], atol=0.1)
     np.testing.assert_allclose([shape.time_to_peak[0], shape.fwhm[0]], [3.6, 4.6], atol=0.1)
     np.testing.assert_allclose(shape.height, 1, atol=0.02)

@@ -75,6 +75,17 @@ def test_content_parameters_and_code_decide_what_is_reused(run, subjects, tmp_pa
     assert run().reused == ()
 
 
+@pytest.mark.parametrize(("file", "kept"), [("plot/brain.py", True), ("voxels/subject.py", False)])
+def test_only_code_that_computes_is_part_of_the_key(file, kept, tmp_path, monkeypatch):
+    (tmp_path / file).parent.mkdir()
+    monkeypatch.setattr("gcbook.__file__", str(tmp_path / "__init__.py"))
+    versions = set()
+    for text in ("before", "after"):
+        (tmp_path / file).write_text(text)
+        versions.add(fingerprint_module._code_version.__wrapped__())
+    assert (len(versions) == 1) == kept
+
+
 def test_damaged_pickled_and_outdated_entries_are_recomputed(run, subjects, tmp_path, monkeypatch):
     run()
     truncated, flipped, pickled, _ = (tmp_path / "cache").iterdir()

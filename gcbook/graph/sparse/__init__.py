@@ -37,6 +37,15 @@ def adjacency(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     return matrix.indptr.astype(np.uint64), matrix.indices.astype(np.uint32)
 
 
+def strongest(graph: sparse.csr_array, n_links: int) -> sparse.csr_array:
+    """The graph of the `n_links` largest weights, and of any that tie with the last."""
+    kept = graph.copy()
+    if n_links < graph.nnz:
+        kept.data[kept.data < np.partition(graph.data, -max(n_links, 1))[-max(n_links, 1)]] = 0
+        kept.eliminate_zeros()
+    return kept
+
+
 def degrees(graph: Any, *, weighted: bool = False) -> tuple[np.ndarray, np.ndarray]:
     """Incoming and outgoing degree, or strength if `weighted`."""
     matrix = as_sparse(graph, weighted)

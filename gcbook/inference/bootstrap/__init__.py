@@ -49,8 +49,8 @@ def group_bootstrap(
     Parameters
     ----------
     cohort
-        One series a subject: an array, a DataFrame or a list of runs. Lengths may differ.
-        Variables are standardised, so no result depends on units.
+        A `Cohort`, or one series a subject: an array, a DataFrame or a list of runs. Lengths may
+        differ. Variables are standardised, so no result depends on units.
     tr
         The repetition time in seconds.
     order
@@ -96,14 +96,14 @@ def group_bootstrap(
     order, alpha = check_count(order, "order"), check_fraction(alpha, "alpha")
     n_boot, rng = check_count(n_boot, "n_boot", FEWEST_REPETITIONS), generator(seed)
     subjects = as_cohort(cohort, keep)
-    fits = fit_cohort(subjects, order)
+    fits = fit_cohort(subjects, order, getattr(cohort, "subjects", None))
     warn_if_too_few(n_boot, subjects[0].n_variables, alpha, "n_boot")
-    result = bootstrap_fits(fits, np.array(freqs, dtype=float, ndmin=1), tr, n_boot, alpha, rng)
+    result = _bootstrap(fits, np.array(freqs, dtype=float, ndmin=1), tr, n_boot, alpha, rng)
     _warn_if_unstable(result.unstable, len(fits))
     return result
 
 
-def bootstrap_fits(
+def _bootstrap(
     fits: list[SubjectFit],
     freqs: np.ndarray,
     tr: float,
@@ -111,7 +111,6 @@ def bootstrap_fits(
     alpha: float,
     rng: np.random.Generator,
 ) -> BootstrapResult:
-    """`group_bootstrap` on fitted subjects, with no checks and no warnings."""
     radians, batches = spectra.angles(freqs, tr), plan_batches(n_boot, rng)
     by_subject = np.stack([fit.partial_gc for fit in fits])
     partial_gc = np.median(by_subject, axis=0)

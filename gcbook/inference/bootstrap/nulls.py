@@ -1,14 +1,14 @@
 """Each subject's fitted model, and the bootstrap distributions of the group's medians."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from gcbook.causality import spectra
 from gcbook.causality.lagged import lagged
 from gcbook.causality.partial import partial_from_design
-from gcbook.causality.var import VarModel, fit_design
+from gcbook.causality.var import VarModel, fit_design, standardised
 from gcbook.inference.bootstrap import kernel
 from gcbook.parallel import thread_map
 from gcbook.series import Series
@@ -34,10 +34,8 @@ def fit_subject(series: Series, order: int) -> SubjectFit:
     """Fit with every variable at unit variance, which frees PDC from the series' units."""
     design = lagged(series, order)
     partial_gc = partial_from_design(design)
-    deviation = design.present.std(axis=0)
-    past = design.past / deviation[:, None]
-    model = fit_design(replace(design, present=design.present / deviation, past=past))
-    return SubjectFit(model, past[0].T[::-1].copy(), partial_gc)
+    design = standardised(design)
+    return SubjectFit(fit_design(design), design.past[0].T[::-1].copy(), partial_gc)
 
 
 def plan_batches(n_boot: int, rng: np.random.Generator) -> list[Batch]:

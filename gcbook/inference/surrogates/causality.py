@@ -21,6 +21,9 @@ _BATCH = 2**18
 # The covariances of this many lagged columns take 3 GiB while they are computed.
 MOST_COLUMNS = 12_000
 
+_ROWS_PER_COEFFICIENT = 3
+_PERFECT_FIT = 1000 * NOISE_FLOOR  # more lags would only average the floor away
+
 
 class _Restricted:
     """Models without the source, all of one order, projected out once and for all.
@@ -66,21 +69,30 @@ class _Restricted:
 class SubjectModels:
     """The regressions of every ordered pair of one subject's variables.
 
-    `order` is one number, or a [source, target] matrix; all pairs use the rows of the highest.
-    `observed` is their GC, [source, target].
+    `order` is one number, or a [source, target] matrix whose diagonal is ignored; all pairs use
+    the rows of the highest. `observed` is their GC, [source, target].
     """
 
     def __init__(self, series: Series, order: int | np.ndarray, conditioning: str) -> None:
         self._series, self._conditional = series, conditioning == "full"
         self._orders = np.broadcast_to(order, (series.n_variables,) * 2)
-        highest = int(self._orders.max())
+        highest = int(self._orders[~np.eye(series.n_variables, dtype=bool)].max())
         if series.n_variables * (highest + 1) > MOST_COLUMNS:
             raise InputError(
                 f"{series.n_variables} variables at lags 0 to {highest} are past the limit of "
                 f"{MOST_COLUMNS} columns. Check that time runs down the rows, or use fewer regions."
             )
-        n_predictors = series.n_variables if self._conditional else 2
-        residual_dof(len(usable_rows(series.keep, highest)), n_predictors, highest)
+        rows, coefficients = (
+            len(usable_rows(series.keep, highest)),
+            series.n_variables * highest + 1,
+        )
+        residual_dof(rows, 2, highest)
+        if self._conditional and rows <= coefficients:
+            raise InputError(
+                f"Too few volumes: {rows} usable rows for a model with {coefficients} coefficients "
+                f"({series.n_variables} variables × order {highest}, and an intercept). Choose "
+                "fewer regions, or use the partial conditioning of gcbook.granger."
+            )
         self._products = LaggedProducts(series, highest)
         self._covariance, _ = self._products.cross(self._products.values)
         _refuse_repeats(self._covariance[:, 0, :, 0], series, self._conditional)
@@ -132,6 +144,26 @@ class SubjectModels:
                 alone = targets[:, None]
                 restricted.append(_Restricted(covariance, order, alone, alone))
         return restricted
+
+
+def own_orders(series: Series, max_order: int) -> np.ndarray:
+    """Each variable's own autoregressive order by BIC, no higher than a pair's model can afford.
+
+    This is `select_order(conditioning="own")` from correlations, which suits long runs, and with
+    the noise floor, which suits interpolated ones.
+    """
+    order = min(max_order, series.n_volumes)
+    while order > 1 and (
+        len(usable_rows(series.keep, order)) < _ROWS_PER_COEFFICIENT * (2 * order + 1)
+    ):
+        order -= 1
+    residual_dof(len(usable_rows(series.keep, order)), 2, order)
+    products = LaggedProducts(series, order)
+    present_last = np.roll(products.auto(products.values, products.means), -1, axis=(1, 2))
+    last_row = np.linalg.cholesky(present_last + NOISE_FLOOR * np.eye(order + 1))[:, -1]
+    unexplained = np.cumsum(last_row[:, :0:-1] ** 2, axis=1)[:, ::-1]
+    penalty = np.arange(order) * np.log(products.n_rows) / products.n_rows
+    return (np.log(np.maximum(unexplained, _PERFECT_FIT)) + penalty).argmin(axis=1) + 1
 
 
 def _refuse_repeats(covariance: np.ndarray, series: Series, jointly: bool) -> None:

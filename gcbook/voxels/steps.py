@@ -1,0 +1,103 @@
+"""What the cached steps share: running every subject, and cleaning each of them only once.
+
+The communities need every subject's parcels before any subject can be mapped. So the first step
+leaves the cleaned voxels on its worker's disk, and the second takes them from there if it can.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from gcbook.errors import InputError, listing
+from gcbook.io.images.spaces import Space
+from gcbook.io.runs import Run
+from gcbook.memory import GIB
+from gcbook.paths import cache_dir
+from gcbook.prepare.cleaning import clean_run
+from gcbook.prepare.settings import Cleaning
+from gcbook.study.cohort import Cohort
+from gcbook.study.workers import run_cohort
+from gcbook.study.workers.cache import Entry, read_entry, write_entry
+from gcbook.study.workers.fingerprint import fingerprint
+
+Arrays = dict[str, Any]
+Value = TypeVar("Value")
+
+_MAX_WAITING_BYTES = 8 * GIB
+
+
+class BySubject(Mapping[str, Value]):
+    """Cached results, each read and converted on access, so a cohort is never all in memory."""
+
+    def __init__(self, results: Mapping[str, Arrays], convert: Callable[[Arrays], Value]) -> None:
+        self._results, self._convert = results, convert
+
+    def __getitem__(self, subject: str) -> Value:
+        return self._convert(self._results[subject])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+
+def run_step(
+    step: Callable[..., Arrays], cohort: Cohort, scheduler: str | None, jobs: int, **shared: Any
+) -> Mapping[str, Arrays]:
+    """`step(runs, cleaning, **shared)` of each subject. Failures are named once all have run."""
+    if not cohort.runs or cohort.kind == "table":
+        raise InputError("This cohort has no images. Read some with gcbook.load_study.")
+    shared["cleaning"] = cohort.options.cleaning()
+    arguments = {subject: {"runs": runs, **shared} for subject, runs in cohort.runs.items()}
+    outcome = run_cohort(step, arguments, scheduler=scheduler, jobs=jobs)
+    if outcome.failures:
+        reasons = [f"Subject {name}: {why}" for name, why in list(outcome.failures.items())[:5]]
+        raise InputError(
+            f"{len(outcome.failures)} of {len(arguments)} subject(s) could not be analysed "
+            f"({listing(outcome.failures, 20)}). Mend them, or leave them out with `subjects`; "
+            "finished work is cached.\n" + "\n".join(reasons)
+        )
+    return outcome.results
+
+
+def clean_and_leave(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Arrays:
+    """Clean a subject, and leave a copy for `take_cleaned` if there is room."""
+    cleaned, path = _clean(runs, space, cleaning), _waiting(runs, space, cleaning)
+    with suppress(OSError):
+        used = sum(file.stat().st_size for file in path.parent.glob("*.npz"))
+        if used + sum(array.nbytes for array in cleaned.values()) <= _MAX_WAITING_BYTES:
+            write_entry(path, Entry(cleaned, []))
+    return cleaned
+
+
+def take_cleaned(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Arrays:
+    """The copy that `clean_and_leave` left, which is then deleted, or else a new cleaning."""
+    path = _waiting(runs, space, cleaning)
+    entry = read_entry(path)
+    with suppress(OSError):
+        path.unlink()
+    return entry.arrays if entry else _clean(runs, space, cleaning)
+
+
+def by_run(joined: np.ndarray, lengths: np.ndarray) -> list[np.ndarray]:
+    """Split joined volumes into their runs."""
+    return np.split(joined, np.cumsum(lengths)[:-1])
+
+
+def _clean(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Arrays:
+    cleaned = [clean_run(run, space, cleaning) for run in runs]
+    return {
+        "values": np.vstack([run.values for run in cleaned]),
+        "keep": np.concatenate([run.keep for run in cleaned]),
+        "lengths": np.array([len(run.keep) for run in cleaned]),
+        "regressed": np.array([name for run in cleaned for name in run.regressed], dtype=str),
+    }
+
+
+def _waiting(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Path:
+    key = fingerprint(_clean, {"runs": runs, "space": space, "cleaning": cleaning})
+    return cache_dir() / "subjects" / "cleaned" / f"{key}.npz"
