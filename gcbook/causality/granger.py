@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from gcbook.causality.bases import check_stochastic, collinear_error, eliminate, extend, own_bases
+from gcbook.causality.bases import (
+    check_stochastic,
+    collinear_error,
+    eliminate,
+    extend,
+    orthonormalise,
+    own_bases,
+)
+from gcbook.causality.effective import Rows, effective_dof, inflation, is_effective, warn_of_f_test
 from gcbook.causality.information import rank_variables
 from gcbook.causality.lagged import COLLINEAR, Design, lagged
 from gcbook.causality.results import GrangerResult, tested
@@ -23,6 +31,9 @@ MOST_COLUMNS = 20_000
 # The share of a target's variance below which a perfect fit is rounding error.
 _EXACT = 1e-16
 
+# GC, and its inflation if the test is the effective one.
+_Fit = tuple[np.ndarray, np.ndarray | None]
+
 
 def granger(
     x: Any,
@@ -30,13 +41,15 @@ def granger(
     conditioning: str = "none",
     n_conditioning: int = 10,
     *,
+    test: str = "f",
     keep: Any = None,
 ) -> GrangerResult:
-    """Granger causality from every variable to every other, with F-tests.
+    """Granger causality from every variable to every other, with a test of each link.
 
     The value is ln(RSS restricted / RSS full). Both regressions hold one intercept and the
-    target's own past; the full one adds the source's past. The F-test assumes white residuals:
-    on low-passed series it finds far too many links, so use `surrogate_test` there.
+    target's own past; the full one adds the source's past. A significant link says that two
+    variables are linked, not that one leads: a second noisy view of a shared signal also improves
+    a prediction. `lead_test` tests that.
 
     Parameters
     ----------
@@ -51,6 +64,10 @@ def granger(
     n_conditioning
         How many "informative" conditions on; all the others if there are fewer. Where the target
         is among them, the next in rank takes its place.
+    test
+        "f" assumes white residuals. BOLD's are not, so it finds too many links, and on low-passed
+        series far too many, which it warns of. "effective" counts each pair's effective degrees of
+        freedom, and is the one to use on fMRI.
     keep
         One boolean a volume, False where it is censored. No lag spans a censored volume.
 
@@ -74,8 +91,14 @@ def granger(
     bases = own_bases(design)
     check_stochastic(design, bases)
     _warn_of_baselines(series)
-    gc = _full(design, bases) if given == others else _partial(design, bases, given)
-    return tested(gc, dof, design.labels, design.order, method.format(given))
+    rows = Rows.of(series, design.order) if is_effective(test) else None
+    if rows is None:
+        warn_of_f_test(series)
+    gc, inflated = (
+        _full(design, bases, rows) if given == others else _partial(design, bases, given, rows)
+    )
+    left = dof if inflated is None else effective_dof(inflated, design.n_rows, dof)
+    return tested(gc, left, design.labels, design.order, method.format(given), test)
 
 
 def _check_size(n_variables: int, order: int) -> None:
@@ -102,7 +125,7 @@ def _warn_of_baselines(series: Series) -> None:
         )
 
 
-def _full(design: Design, bases: np.ndarray) -> np.ndarray:
+def _full(design: Design, bases: np.ndarray, rows: Rows | None) -> _Fit:
     """One regression serves all pairs: dropping a source costs its whitened coefficients."""
     order, size = design.order, design.n_variables
     q, r = np.linalg.qr(bases[:-1].transpose(2, 1, 0).reshape(design.n_rows, -1))
@@ -110,21 +133,40 @@ def _full(design: Design, bases: np.ndarray) -> np.ndarray:
     if len(repeated):
         raise collinear_error(design, np.arange(repeated[0] // order + 1))
     fitted = q.T @ bases[-1].T
-    rss = np.maximum(((bases[-1].T - q @ fitted) ** 2).sum(axis=0), _EXACT)
+    residuals = bases[-1].T - q @ fitted
+    rss = np.maximum((residuals**2).sum(axis=0), _EXACT)
     inverse = linalg.solve_triangular(r, np.eye(len(r))).reshape(size, order, -1)
     directions = np.linalg.qr(inverse.transpose(0, 2, 1))[0].transpose(0, 2, 1)
     explained = (directions.reshape(size * order, -1) @ fitted).reshape(size, order, size)
-    return np.log1p((explained**2).sum(axis=1) / rss)
+    gc = np.log1p((explained**2).sum(axis=1) / rss)
+    if rows is None or size == 2:  # two variables are just a pair
+        return gc, _inflation(bases, np.empty((size, 0), int), rows)
+    # Without a link, what the source explains belongs to the residual too.
+    b, a = rows.of_sources(directions @ q.T), rows.of_targets((residuals / np.sqrt(rss)).T)
+    share = -np.expm1(-gc)
+    return gc, (1 - share) * inflation(b, a) + share * (1 + 2 * (b**2).sum(axis=1))[:, None]
 
 
-def _partial(design: Design, bases: np.ndarray, n_given: int) -> np.ndarray:
+def _partial(design: Design, bases: np.ndarray, n_given: int, rows: Rows | None) -> _Fit:
     size = design.n_variables
     ranked = rank_variables(bases[:-1], n_given + 1)[0] if n_given else np.empty((size, 0), int)
     columns = bases.reshape(-1, design.n_rows)
     gc = _conditioned(columns[:-size] @ columns.T, ranked, design.order)
     for source, target in np.argwhere(np.isnan(gc))[:1]:
         raise collinear_error(design, np.union1d(ranked[source], [source, target]))
-    return gc
+    return gc, _inflation(bases, ranked[:, :n_given], rows)
+
+
+def _inflation(bases: np.ndarray, given: np.ndarray, rows: Rows | None) -> np.ndarray | None:
+    """Each source counts for what its past adds to those of its row of `given`."""
+    if rows is None:
+        return None
+    pasts = bases[:-1].swapaxes(0, 1)
+    own = pasts.copy()
+    for source, others in enumerate(given) if given.size else ():
+        together = pasts[[*others, source]].reshape(1, -1, pasts.shape[2])
+        own[source] = orthonormalise(together)[0][0, -pasts.shape[1] :]
+    return inflation(rows.of_sources(own), rows.of_targets(bases[-1]))
 
 
 @kernel()

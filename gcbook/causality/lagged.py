@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -101,6 +102,6 @@ def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarra
     return f, special.fdtrc(order, dof, f)
 
 
-def critical_gc(alpha: float, order: int, dof: int) -> float:
+def critical_gc(alpha: float, order: int, dof: Any) -> Any:
     """The gc at which the F-test gives p = alpha. Accurate far into the tail."""
-    return float(-np.log(special.betaincinv(dof / 2, order / 2, alpha)))
+    return -np.log(special.betaincinv(dof / 2, order / 2, alpha))

@@ -61,6 +61,8 @@ class GrangerResult(LinkTests):
         The number of lags.
     method
         What was conditioned on, in words.
+    test
+        "f", or "effective" if `f` and `p` are on each pair's effective degrees of freedom.
     """
 
     gc: np.ndarray
@@ -69,6 +71,7 @@ class GrangerResult(LinkTests):
     labels: Labels
     order: int
     method: str
+    test: str = "f"
 
     def to_frame(self) -> pd.DataFrame:
         """One row a link: source, target, gc, f, p and p_fdr."""
@@ -83,8 +86,8 @@ class GrangerResult(LinkTests):
 
 
 def tested(
-    gc: np.ndarray, dof: int | np.ndarray, labels: Labels, order: int, method: str
+    gc: np.ndarray, dof: int | np.ndarray, labels: Labels, order: int, method: str, test: str
 ) -> GrangerResult:
     """Attach F-tests to a matrix of GC values, whose diagonal is set to zero in place."""
     np.fill_diagonal(gc, 0)
-    return GrangerResult(gc, *f_test(gc, order, dof), labels, order, method)
+    return GrangerResult(gc, *f_test(gc, order, dof), labels, order, method, test)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError, listing
-from gcbook.series import is_flat, unit_columns
+from gcbook.series import Series, is_flat, unit_columns
 
 # A unit-length region this near to others repeats them, up to the rounding of a saved table.
 _ROUNDING = 1e-4
@@ -16,6 +16,8 @@ _FEW_REGIONS = 8
 _STOP_BAND = 0.02
 _TOP_BAND = 0.85
 N_FREQUENCIES = 33
+_SAMPLED = 32  # variables
+_SHORTEST = 24  # volumes in a row that show a spectrum
 
 
 def check_varying(table: pd.DataFrame, source: str) -> None:
@@ -70,15 +72,9 @@ def spectrum(runs: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 
     Each region's power has mean 1. Its AR(1) spectrum has the same lag-1 autocorrelation.
     """
-    from scipy.signal import welch
-
     length = 2 * (N_FREQUENCIES - 1)
-    power = sum(
-        len(run)
-        * welch(run, nperseg=min(length, len(run)), nfft=length, return_onesided=False, axis=0)[1]
-        for run in (unit_columns(run - run.mean(axis=0)) for run in runs)
-    )
-    power = np.asarray(power)
+    units = (unit_columns(run - run.mean(axis=0)) for run in runs)
+    power = np.sum([len(run) * _welch(run, length) for run in units], axis=0)
     power = power[:, power.any(axis=0)]
     power /= power.mean(axis=0)
     cosine = np.cos(2 * np.pi * np.arange(length) / length)[:, None]
@@ -87,6 +83,25 @@ def spectrum(runs: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     return np.median(power, axis=1)[:N_FREQUENCIES], np.median(power / expected, axis=1)[
         :N_FREQUENCIES
     ]
+
+
+def _welch(run: np.ndarray, length: int) -> np.ndarray:
+    """Two-sided power, as by scipy.signal, which takes longer to load than most analyses take."""
+    size = min(length, len(run))
+    window = np.hanning(size + 1)[:-1]
+    segments = np.lib.stride_tricks.sliding_window_view(run, size, axis=0)[:: size - size // 2]
+    spectra = np.fft.fft((segments - segments.mean(axis=2, keepdims=True)) * window, length)
+    return (np.abs(spectra) ** 2).mean(axis=0).T / (window @ window)
+
+
+def is_low_passed(series: Series) -> bool:
+    """Whether a filter has emptied the top of the spectrum, in a sample of the variables."""
+    step, stretches = -(-series.n_variables // _SAMPLED), []
+    for run, mask in zip(series.runs, series.keep, strict=True):
+        ends = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+        stretches += [run[start:stop, ::step] for start, stop in ends if stop - start >= _SHORTEST]
+    varying = [stretch for stretch in stretches if not is_flat(stretch).all()]
+    return bool(varying) and stop_frequency(spectrum(varying)[1], 1.0) is not None
 
 
 def stop_frequency(excess: np.ndarray, tr: float) -> float | None:

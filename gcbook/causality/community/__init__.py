@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from gcbook.causality.community.model import (
+    autocorrelations,
     centred_volumes,
     community_drivers,
     gc_rows,
@@ -12,12 +13,13 @@ from gcbook.causality.community.model import (
     residual_dofs,
 )
 from gcbook.causality.community.partition import as_columns, as_partition
+from gcbook.causality.effective import Rows, effective_dof, inflation, is_effective, warn_of_f_test
 from gcbook.causality.results import GrangerResult, tested
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
 from gcbook.series import as_series, unit_columns
 
-_BYTES_A_PAIR = 32  # gc, f, p and one temporary
+_BYTES_A_PAIR = 48  # gc, f, p, the degrees of freedom and two temporaries
 
 
 def community_granger(
@@ -27,6 +29,7 @@ def community_granger(
     order: int = 1,
     exclude_driver: bool = True,
     *,
+    test: str = "f",
     keep: Any = None,
 ) -> GrangerResult:
     """Granger causality of every pair, conditioned on community means (PCGC-t).
@@ -49,8 +52,8 @@ def community_granger(
         Leave the driver out of its submodule's mean; a submodule that holds only the driver is
         then dropped. False leaves it in (PCGC-ti), which suits large submodules only: a driver
         alone in its submodule is conditioned on itself, and gets 0.
-    keep
-        One boolean a volume, False where it is censored.
+    test, keep
+        As for `granger`.
 
     Returns
     -------
@@ -64,8 +67,14 @@ def community_granger(
     _check_fits(series.n_variables)
     voxels = lagged_voxels(series, order)
     groups = community_drivers(voxels, partition, exclude_driver)
-    gc, dof = gc_rows(voxels, groups), residual_dofs(groups)
-    return tested(gc, dof[:, None], series.labels, voxels.order, method_name(exclude_driver))
+    dof = residual_dofs(groups)[:, None]
+    if is_effective(test):
+        b, a = autocorrelations(voxels, groups, Rows.of(series, voxels.order))
+        dof = effective_dof(inflation(b, a), voxels.n_rows, dof)
+    else:
+        warn_of_f_test(series)
+    gc = gc_rows(voxels, groups)
+    return tested(gc, dof, series.labels, voxels.order, method_name(exclude_driver), test)
 
 
 def driver_rows(

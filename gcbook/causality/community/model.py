@@ -8,6 +8,7 @@ import numpy as np
 from gcbook.causality.bases import orthonormalise
 from gcbook.causality.community.kernels import ratios
 from gcbook.causality.community.partition import Partition
+from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import lagged, usable_rows
 from gcbook.checks import check_count
 from gcbook.errors import InputError
@@ -75,6 +76,11 @@ class Drivers:
         """Project this conditioning set out of some targets."""
         vectors, along = voxels.project(variables, self.basis)
         return Targets(vectors, np.tensordot(self.directions, along.T, 1))
+
+    def tested_pasts(self, chosen: slice) -> np.ndarray:
+        """The orthonormal directions that each restricted model lacks, (driver, lag, row)."""
+        own = (self.directions @ self.basis)[self.submodule[chosen]]
+        return self.mix[chosen] @ np.concatenate([own, self.vectors[chosen]], axis=1)
 
     def ratios(self, targets: Targets, chosen: Any = slice(None)) -> np.ndarray:
         """RSS restricted / RSS full in double precision, (chosen driver, target)."""
@@ -160,6 +166,21 @@ def residual_dofs(groups: list[Drivers]) -> np.ndarray:
     """The F-test's residual degrees of freedom for the groups' drivers, in column order."""
     variables = np.concatenate([drivers.variables for drivers in groups])
     return np.concatenate([drivers.dof for drivers in groups])[np.argsort(variables)]
+
+
+def autocorrelations(
+    voxels: Voxels, groups: list[Drivers], rows: Rows
+) -> tuple[np.ndarray, np.ndarray]:
+    """The effective test's b for the groups' drivers, in column order, and a for every variable."""
+    nothing = np.empty((0, voxels.n_rows))
+    parts = [(drivers, tile) for drivers in groups for tile in tiles(len(drivers.variables))]
+    b = thread_map(lambda part: rows.of_sources(part[0].tested_pasts(part[1])), parts)
+    a = thread_map(
+        lambda tile: rows.of_targets(voxels.project(tile, nothing)[0][:, -1]),
+        tiles(len(voxels.values)),
+    )
+    variables = np.concatenate([drivers.variables for drivers in groups])
+    return np.concatenate(b)[np.argsort(variables)], np.concatenate(a)
 
 
 def _check_size(voxels: Voxels, partition: Partition) -> None:

@@ -13,6 +13,7 @@ from gcbook.causality.community.model import community_drivers, lagged_voxels
 from gcbook.causality.community.partition import as_partition
 from gcbook.causality.density.stream import Threshold, stream
 from gcbook.causality.density.tiles import GrangerNetwork
+from gcbook.causality.effective import Rows, is_effective, warn_of_f_test
 from gcbook.errors import InputError
 from gcbook.series import Labels, as_series
 
@@ -30,7 +31,7 @@ class DensityResult:
     incoming_strength, outgoing_strength
         The sum of those edges' GC values.
     min_gc
-        The GC value that the threshold came to.
+        The GC value that the threshold came to; for the effective test, a typical pair's.
     graph
         The edges' GC values as a sparse [source, target] matrix, or None unless it was asked for.
     labels
@@ -87,6 +88,7 @@ def granger_density(
     *,
     density: float | None = None,
     graph: bool = False,
+    test: str = "f",
     keep: Any = None,
 ) -> DensityResult:
     """Count each voxel's incoming and outgoing PCGC-t edges, without holding the full matrix.
@@ -103,20 +105,24 @@ def granger_density(
     min_gc
         Keep the edges with a GC above this.
     alpha
-        Keep the edges with an uncorrected p below this. The F-test is too liberal on low-passed
-        or band-passed data.
+        Keep the edges with an uncorrected p below this, by the `test`.
     density
         Keep exactly this share of all ordered pairs, the strongest (0.5% is 0.005). A pair with a
         GC of 0 is never kept.
     graph
         Return the edges too, as a sparse matrix.
+    test
+        As for `granger`. "effective" needs `alpha`.
 
     Returns
     -------
     DensityResult
         Degrees and strengths, one value a variable, and the graph on request.
     """
-    given = {"value": min_gc, "alpha": alpha, "density": density}
+    effective = is_effective(test)
+    if effective and alpha is None:
+        raise InputError('test="effective" keeps edges by their p-value. Give alpha as well.')
+    given = {"value": min_gc, "effective" if effective else "alpha": alpha, "density": density}
     chosen = [Threshold(kind, value, graph) for kind, value in given.items() if value is not None]
     if len(chosen) > 1:
         raise InputError(
@@ -142,7 +148,10 @@ def granger_densities(
     series = as_series(x, keep, flat_ok=True)
     partition = as_partition(modules, submodules, series.labels)
     voxels = lagged_voxels(series, order)
-    network = GrangerNetwork(voxels, community_drivers(voxels, partition, exclude_driver))
+    if any(threshold.kind == "alpha" for threshold in thresholds):
+        warn_of_f_test(series)
+    groups = community_drivers(voxels, partition, exclude_driver)
+    network = GrangerNetwork(voxels, groups, Rows.of(series, voxels.order))
     return [
         DensityResult(
             incoming=tally.degree[0],

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from gcbook.causality.density.significance import EffectiveTest
 from gcbook.jit import kernel
 
 # Strengths add up as whole multiples of this, so their sum does not depend on the order of tiles.
@@ -47,10 +48,13 @@ class Tally:
 
 
 class Counter:
-    """Counts the edges above their source's cut, and holds none."""
+    """Counts the edges above their source's cut, and holds none.
 
-    def __init__(self, cuts: np.ndarray) -> None:
-        self.cuts = cuts
+    With a `test`, it is given only the edges that passed it.
+    """
+
+    def __init__(self, cuts: np.ndarray, test: EffectiveTest | None) -> None:
+        self.cuts, self.test = cuts, test
         self._totals = np.zeros((len(cuts), 2, 2), np.int64)
 
     def add(self, edges: Edges) -> None:
@@ -58,14 +62,17 @@ class Counter:
 
     def finish(self) -> Tally:
         degree, units = self._totals.T
-        return Tally(degree.copy(), units * _UNIT, float(self.cuts.max()), None)
+        cut = self.test.typical if self.test else self.cuts.max()
+        return Tally(degree.copy(), units * _UNIT, float(cut), None)
 
 
 class Holder:
     """Holds the edges above their source's cut: all of them, or only the `wanted` strongest."""
 
-    def __init__(self, cuts: np.ndarray, wanted: int | None, graph: bool) -> None:
-        self.cuts, self.wanted, self.n_held = cuts, wanted, 0
+    def __init__(
+        self, cuts: np.ndarray, wanted: int | None, graph: bool, test: EffectiveTest | None
+    ) -> None:
+        self.cuts, self.test, self.wanted, self.n_held = cuts, test, wanted, 0
         self._graph = graph
         self._parts: list[Edges] = []
         self._weakest = -np.inf
@@ -79,7 +86,7 @@ class Holder:
 
     def finish(self) -> Tally:
         edges, n_nodes = self._take(), len(self.cuts)
-        counter = Counter(self.cuts)
+        counter = Counter(self.cuts, self.test)
         counter.add(edges)
         counted, graph = counter.finish(), None
         if self._graph:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -52,6 +52,9 @@ class _CorrelationNetwork:
         # Regressing one voxel on another gives ln(RSS restricted / RSS full) = −ln(1 − r²).
         log_ratio = critical_gc(alpha, 1, self._unit.shape[1] - 2)
         return np.full(self.n_nodes, np.sqrt(-np.expm1(-log_ratio)))
+
+    def effective(self, alpha: float) -> NoReturn:
+        raise InputError('The effective test is for Granger causality. Threshold r by "alpha".')
 
     def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         return (self._unit[sources] @ self._unit[targets].T)[sources[:, None] != targets]

@@ -11,6 +11,7 @@ import numpy as np
 
 from gcbook.causality.community.model import tiles
 from gcbook.causality.density.edges import Counter, Edges, Holder, Tally
+from gcbook.causality.density.significance import EffectiveTest
 from gcbook.checks import check_choice, check_fraction
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
@@ -28,16 +29,19 @@ _TARGETS_A_TILE = 512
 
 @dataclass(frozen=True)
 class Threshold:
-    """Which edges count: above a "value", significant at "alpha", or the strongest "density"."""
+    """Which edges count: above a "value", significant at "alpha", or the strongest "density".
+
+    "effective" is "alpha" with the test on effective degrees of freedom.
+    """
 
     kind: str
     value: float
     graph: bool = False
 
     def __post_init__(self) -> None:
-        check_choice(self.kind, "The kind of threshold", ("value", "alpha", "density"))
+        check_choice(self.kind, "The kind of threshold", ("value", "alpha", "effective", "density"))
         if self.kind != "value":
-            check_fraction(self.value, self.kind)
+            check_fraction(self.value, "density" if self.kind == "density" else "alpha")
         elif not isinstance(self.value, Real) or not 0 <= self.value < math.inf:
             raise InputError(f"A threshold must be a finite number from 0 up, not {self.value!r}.")
 
@@ -56,6 +60,9 @@ class Network(Protocol):
 
     def critical(self, alpha: float) -> np.ndarray:
         """The weight at which p = alpha, for each source."""
+
+    def effective(self, alpha: float) -> EffectiveTest:
+        """The test at that level whose critical weight differs from pair to pair."""
 
     def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         """The weights between distinct nodes of two sets, in any order."""
@@ -106,7 +113,8 @@ class _Pilot:
         """How many edges the sink will hold."""
         if isinstance(sink, Counter):
             return 0
-        return sink.wanted or int(self._network.n_pairs * np.mean(self._weights > sink.cuts.min()))
+        cut = sink.test.typical if sink.test else sink.cuts.min()
+        return sink.wanted or int(self._network.n_pairs * np.mean(self._weights > cut))
 
     def check_fits(self, n_edges: int) -> None:
         if n_edges <= self._capacity:
@@ -125,8 +133,10 @@ class _Pilot:
 def _sink(
     network: Network, threshold: Threshold, pilot: _Pilot, surplus: float
 ) -> Counter | Holder:
-    wanted = None
-    if threshold.kind == "alpha":
+    wanted = test = None
+    if threshold.kind == "effective":
+        cuts, test = np.zeros(network.n_nodes), network.effective(threshold.value)
+    elif threshold.kind == "alpha":
         cuts = network.critical(threshold.value)
     elif threshold.kind == "value":
         cuts = np.full(network.n_nodes, float(threshold.value))
@@ -139,20 +149,26 @@ def _sink(
             )
         cuts = np.full(network.n_nodes, pilot.cut(surplus * threshold.value))
     cuts = np.maximum(cuts, _NEGLIGIBLE)
-    return Holder(cuts, wanted, threshold.graph) if threshold.holds_edges else Counter(cuts)
+    if threshold.holds_edges:
+        return Holder(cuts, wanted, threshold.graph, test)
+    return Counter(cuts, test)
 
 
 def _run(network: Network, sinks: list[Counter | Holder], pilot: _Pilot) -> None:
-    cuts = np.stack([sink.cuts for sink in sinks])
     holders = [sink for sink in sinks if isinstance(sink, Holder)]
-    precise = np.min([np.full(network.n_nodes, np.inf), *(sink.cuts for sink in holders)], axis=0)
+    exact = np.array([isinstance(sink, Holder) or sink.test is not None for sink in sinks])
     lock = Lock()
 
     def scan(targets: slice) -> None:
-        for edges in network.edges(targets, cuts, precise):
+        cuts = np.stack([sink.test.floors(targets) if sink.test else sink.cuts for sink in sinks])
+        for edges in network.edges(targets, cuts, cuts[exact].min(axis=0, initial=np.inf)):
+            offered = [
+                edges.select(sink.test.passes(*edges, floors)) if sink.test else edges
+                for sink, floors in zip(sinks, cuts, strict=True)
+            ]
             with lock:
-                for sink in sinks:
-                    sink.add(edges)
+                for sink, own in zip(sinks, offered, strict=True):
+                    sink.add(own)
                 # The pilot can miss a few hubs that hold most of the edges.
                 pilot.check_fits(sum(sink.wanted or sink.n_held for sink in holders))
 

@@ -9,8 +9,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from gcbook.causality.community.kernels import first_order_ratio
-from gcbook.causality.community.model import Drivers, Targets, Voxels, residual_dofs, tiles
+from gcbook.causality.community.model import (
+    Drivers,
+    Targets,
+    Voxels,
+    autocorrelations,
+    residual_dofs,
+    tiles,
+)
 from gcbook.causality.density.edges import Edges, edges_above, joined
+from gcbook.causality.density.significance import EffectiveTest
+from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import critical_gc
 from gcbook.jit import kernel
 
@@ -27,15 +36,20 @@ class GrangerNetwork:
     title = "Granger density"
     value_name = "min_gc"
 
-    def __init__(self, voxels: Voxels, groups: list[Drivers]) -> None:
+    def __init__(self, voxels: Voxels, groups: list[Drivers], rows: Rows) -> None:
         self.n_nodes = len(voxels.values)
         self.n_pairs = self.n_nodes * (self.n_nodes - 1)
-        self._voxels, self._groups = voxels, groups
+        self._voxels, self._groups, self._rows = voxels, groups, rows
         self._single = [group.vectors[:, 0].astype(np.float32) for group in groups]
 
     def critical(self, alpha: float) -> np.ndarray:
         dofs, source = np.unique(residual_dofs(self._groups), return_inverse=True)
         return np.array([critical_gc(alpha, self._voxels.order, dof) for dof in dofs])[source]
+
+    def effective(self, alpha: float) -> EffectiveTest:
+        b, a = autocorrelations(self._voxels, self._groups, self._rows)
+        dof = residual_dofs(self._groups)
+        return EffectiveTest(alpha, b, a, dof, self._voxels.n_rows, self._voxels.order)
 
     def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         parts = []

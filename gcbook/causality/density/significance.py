@@ -1,0 +1,63 @@
+"""The effective test of streamed edges, where each pair has its own critical GC."""
+
+import numpy as np
+
+from gcbook.causality.community.model import tiles
+from gcbook.causality.effective import LEAST_INFLATION, effective_dof, inflation
+from gcbook.causality.lagged import critical_gc, f_test
+from gcbook.jit import kernel
+
+_TABLE = 4096
+# Interpolation and single precision move a critical value by far less than this share.
+_SLACK = 1e-3
+_SAMPLE = 200
+
+
+class EffectiveTest:
+    """Judges edges at level `alpha`, from each source's b and `dof` and each target's a."""
+
+    def __init__(
+        self, alpha: float, b: np.ndarray, a: np.ndarray, dof: np.ndarray, n_rows: int, order: int
+    ) -> None:
+        self._alpha, self._dof, self._n_rows, self._order = alpha, dof, n_rows, order
+        self._b, self._a = np.ascontiguousarray(b), np.ascontiguousarray(a)
+        self._b_single = b.astype(np.float32)
+        self._dofs = np.geomspace(1, n_rows / LEAST_INFLATION, _TABLE)
+        self._cuts = critical_gc(alpha, order, self._dofs)
+        some = slice(None, None, max(len(b) // _SAMPLE, 1))
+        left = effective_dof(inflation(b[some], a[some]), n_rows, dof[some, None])
+        self.typical = float(np.median(self._critical(left)))
+
+    def floors(self, targets: slice) -> np.ndarray:
+        """For each source, a GC under which none of its edges into `targets` passes."""
+        a = self._a[targets].astype(np.float32).T
+        products = [(self._b_single[tile] @ a).min(axis=1) for tile in tiles(len(self._b), 1024)]
+        least = 1 + 2 * np.concatenate(products)
+        return (1 - _SLACK) * self._critical(effective_dof(least, self._n_rows, self._dof))
+
+    def passes(
+        self, source: np.ndarray, target: np.ndarray, gc: np.ndarray, floors: np.ndarray
+    ) -> np.ndarray:
+        """The positions of the edges whose p is below alpha."""
+        open_ = np.flatnonzero(gc > floors[source])
+        source, target, gc = source[open_], target[open_], gc[open_]
+        inflated = 1 + 2 * _products(self._b, self._a, source, target)
+        left = effective_dof(inflated, self._n_rows, self._dof[source])
+        excess = gc / self._critical(left) - 1
+        passed, close = excess > 0, np.abs(excess) < _SLACK
+        passed[close] = f_test(gc[close], self._order, left[close])[1] < self._alpha
+        return open_[passed]
+
+    def _critical(self, dof: np.ndarray) -> np.ndarray:
+        return np.interp(dof, self._dofs, self._cuts)
+
+
+@kernel(fastmath={"contract", "reassoc"})
+def _products(b: np.ndarray, a: np.ndarray, source: np.ndarray, target: np.ndarray) -> np.ndarray:
+    products = np.empty(len(source))
+    for edge in range(len(source)):
+        total = 0.0
+        for lag in range(b.shape[1]):
+            total += b[source[edge], lag] * a[target[edge], lag]
+        products[edge] = total
+    return products

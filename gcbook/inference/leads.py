@@ -1,0 +1,124 @@
+"""The test of which region's BOLD leads."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from gcbook.causality.lagged import COLLINEAR
+from gcbook.causality.lead import lagged_correlations, lead_score
+from gcbook.causality.results import LinkTests, link_frame
+from gcbook.checks import check_fraction
+from gcbook.errors import InputError, counted
+from gcbook.series import Labels, as_cohort
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LeadResult(LinkTests):
+    """Whose BOLD comes first in each pair. Each matrix is [source, target].
+
+    Attributes
+    ----------
+    lead
+        The group's mean, from −2 to 2. Antisymmetric, and positive where the source leads.
+    statistic
+        t over subjects, or z for a single subject.
+    p
+        Two-sided and uncorrected; symmetric, and 1 on the diagonal.
+    r
+        The group's mean correlation at the same instant.
+    by_subject
+        Each subject's `lead`, (subject, source, target).
+    labels
+        The variables' names, or their column numbers.
+    lag
+        In volumes.
+    """
+
+    lead: np.ndarray
+    statistic: np.ndarray
+    p: np.ndarray
+    r: np.ndarray
+    by_subject: np.ndarray
+    labels: Labels
+    lag: int
+
+    def supported(self, alpha: float = 0.05) -> np.ndarray:
+        """True where the source leads the target, at this false discovery rate."""
+        return (self.p_fdr < check_fraction(alpha, "alpha")) & (self.lead > 0)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a pair, with the one that leads as its source, and the smallest p first."""
+        names = ("lead", "statistic", "r", "p", "p_fdr")
+        upper = np.triu(np.ones(self.lead.shape, bool))
+        first = (self.lead > 0) | ((self.lead == 0) & upper)
+        links = link_frame(self.labels, first=first, **{n: getattr(self, n) for n in names})
+        return links[links.pop("first")].sort_values("p", kind="stable", ignore_index=True)
+
+    def __repr__(self) -> str:
+        n = len(self.labels)
+        return (
+            f"LeadResult({counted(len(self.by_subject), 'subject')}, lag {self.lag}; "
+            f"{self.supported().sum()} of {n * (n - 1) // 2} pairs have a leader at FDR 0.05)"
+        )
+
+
+def lead_test(cohort: Any, lag: int = 1, *, keep: Any = None) -> LeadResult:
+    """Test, for each pair, whether one's BOLD comes before the other's.
+
+    The lead is the mean of x(t − lag) y(t) − y(t − lag) x(t) for standardised runs. Reversing time
+    changes its sign, so it is zero wherever there is no lag, whatever the noise or the filter. It
+    is read with the sign of the pair's correlation over the lags −`lag`, 0 and `lag`, because a
+    region that follows with the opposite sign still follows.
+
+    A faster vascular response or an earlier slice leads too, and so does the start of a chain:
+    a lead shows neither that one region drives the other nor that their link is direct.
+
+    Parameters
+    ----------
+    cohort
+        A `Cohort`, or a list with one series a subject. Subjects are tested as a sample, by a
+        t-test, which has little power below five. A single subject is tested over frequencies,
+        and the result then holds for that recording alone.
+    lag
+        In volumes. At a TR well under a second, a lag of about 1 s has more power.
+    keep
+        One entry a subject, each with one boolean a volume, False where it is censored.
+
+    Returns
+    -------
+    LeadResult
+    """
+    subjects = as_cohort(cohort, keep)
+    size = subjects[0].n_variables
+    r, shared, by_subject = 0.0, 0.0, np.empty((len(subjects), size, size))
+    for number, series in enumerate(subjects):
+        try:
+            instant, lagged = lagged_correlations(series, lag)
+        except InputError as error:
+            raise InputError(f"Subject {number + 1}: {error}") from None
+        r, shared = r + instant / len(subjects), shared + instant + lagged + lagged.T
+        by_subject[number] = lagged - lagged.T
+    sign = np.where(shared + np.transpose(shared) < 0, -1, 1)
+    by_subject *= sign
+    lead = by_subject.mean(axis=0)
+    if len(subjects) == 1:
+        statistic = np.copysign(lead_score(subjects[0], lag), lead)
+        p = 2 * special.ndtr(-np.abs(statistic))
+    else:
+        statistic = t_over_subjects(by_subject)
+        p = 2 * special.stdtr(len(subjects) - 1, -np.abs(statistic))
+    return LeadResult(lead, statistic, p, np.asarray(r), by_subject, subjects[0].labels, lag)
+
+
+def t_over_subjects(values: np.ndarray) -> np.ndarray:
+    """The t of the mean over the first axis, for values of the order of 1."""
+    error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    if (error < COLLINEAR).all() and (np.abs(values[0]) > COLLINEAR).any():
+        raise InputError(
+            f"All {len(values)} subjects hold the same data, so there is no variation between "
+            "them to test against. Give each subject's own series."
+        )
+    return np.divide(values.mean(axis=0), error, out=np.zeros_like(error), where=error > COLLINEAR)
