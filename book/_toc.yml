@@ -4,6 +4,7 @@ parts:
   - caption: Start here
     chapters:
       - file: primer
+      - file: scorecard
   - caption: Chapters
     chapters:
       - file: notebooks/deconvolution

@@ -45,7 +45,7 @@ def test_every_local_link_and_anchor_resolves(pages):
 
 
 def test_the_scorecard_holds_every_chapters_claims(pages):
-    front = [row.get_text("|") for row in named(pages, "html/index.html").select("tr")]
+    front = [row.get_text("|") for row in named(pages, "html/scorecard.html").select("tr")]
     for chapter in set(CHAPTERS) - {"validity"}:
         verdicts = named(pages, f"notebooks/{chapter}.html").select("td .gcbook-verdict")
         assert len(verdicts) >= 5

@@ -2,7 +2,10 @@
 
 Each notebook's parameters cell and its guide's table of parameters are written from the model.
 
+With --full, run the full build of one chapter into a folder instead, and record its verdicts.
+
 Usage: python tools/refresh_notebooks.py [CHAPTER ...]
+       python tools/refresh_notebooks.py --full CHAPTER FOLDER
 """
 
 import base64
@@ -13,6 +16,7 @@ import re
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import nbformat
 from PIL import Image
@@ -20,7 +24,9 @@ from PIL import Image
 from gcbook.parameters import CHAPTERS, parameter_model, sections
 from gcbook.parameters.common import StudyParameters
 from gcbook.paths import notebook_path, resource
+from gcbook.runner import verdicts
 from gcbook.runner.execute import execute
+from gcbook.runner.run import run
 
 TABLE = re.compile(r"(<!-- parameters: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
@@ -90,7 +96,16 @@ def refresh(chapter: str) -> bool:
     return executed != saved
 
 
-if __name__ == "__main__":
+def record_full(chapter: str, folder: str) -> None:
+    """Do for one chapter what `gcbook build --full` does for all."""
+    full_file = notebook_path(chapter).with_suffix(".full.yml")
+    report = run(chapter, Path(folder), {"overwrite": True}, full_file)
+    verdicts.record(chapter, nbformat.read(report.with_name(f"{chapter}.ipynb"), as_version=4))
+
+
+if __name__ == "__main__" and sys.argv[1:2] == ["--full"]:
+    record_full(*sys.argv[2:])
+elif __name__ == "__main__":
     for name in sys.argv[1:] or ["study", *CHAPTERS]:
         for guide in (resource("book") / "guide").glob("*.md"):
             text = guide.read_text(encoding="utf-8")

@@ -22,7 +22,7 @@ jobs:
           python-version: "3.11"
           cache: pip
       - run: pip install -r requirements.txt -e .
-      - run: gcbook build
+      - run: gcbook build --full
       - uses: actions/upload-pages-artifact@v3
         with:
           path: book/_build/html

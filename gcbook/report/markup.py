@@ -15,7 +15,7 @@ KINDS = {
     "published": "Quoted from the paper",
     "own": "Your data",
 }
-VERDICTS = {True: "held", "partly": "partly held", False: "did not hold", None: "not tested"}
+VERDICTS = ("held", "partly held", "did not hold", "unstable", "uninformative", "not tested")
 
 _UNBROKEN = 15  # characters; a cell this short stays on one line
 _ACRONYMS = {"fd", "fdr", "fwhm", "gc", "hrf", "pdc", "tr"}
@@ -125,16 +125,16 @@ def _heading(name: str) -> str:
 
 
 def _cell(text: str) -> str:
-    if text in VERDICTS.values():
+    if text in VERDICTS:
         return f'<span class="gcbook-verdict gcbook-{text.replace(" ", "-")}">{text}</span>'
     short = len(text) <= _UNBROKEN and " " in text
     return f'<span class="gcbook-short">{escape(text)}</span>' if short else escape(text)
 
 
-def claim(row: Mapping[str, str]) -> str:
+def claim(row: Mapping[str, str], title: str) -> str:
     """One claim, to stand beside its evidence."""
     return (
-        f'<p class="{_CLASSES} gcbook-claim"><b>Claim.</b> {_prose(row["Claim"].rstrip("."))}: '
+        f'<p class="{_CLASSES} gcbook-claim"><b>{title}.</b> {_prose(row["Claim"].rstrip("."))}: '
         f"{_cell(row['Verdict'])}<br><i>Published:</i> {_prose(row['Published'])}"
         f"<br><i>Ours:</i> {_prose(row['Ours'])}</p>"
     )

@@ -10,10 +10,10 @@ import pandas as pd
 from IPython.display import display
 
 from gcbook.checks import check_choice
-from gcbook.errors import InputError, InputWarning, counted
+from gcbook.errors import InputWarning, counted
 from gcbook.io.results import check_destination
 from gcbook.parameters import defaults, validate
-from gcbook.report import kernel, markup, sentences
+from gcbook.report import claims, kernel, markup, sentences
 from gcbook.report.citations import cite
 from gcbook.report.saving import Products
 from gcbook.study.options import StudyOptions
@@ -164,33 +164,49 @@ class Report:
         self._methods[sentence] = None
 
     def claim(
-        self, claim: str, *, published: str, ours: str, verdict: Any, kind: str | None = None
+        self,
+        claim: str,
+        *,
+        published: str,
+        ours: str,
+        verdict: Any,
+        kind: str | None = None,
+        subjects: int | None = None,
+        null: Iterable[Any] = (),
+        repeats: Iterable[Any] = (),
+        check: bool = False,
     ) -> None:
-        """Show a claim of the paper beside this run's result.
+        """Show a claim of the paper, or our `check` of an assumption, beside this run's result.
 
         `verdict` is True, False, "partly" or None for not tested. A list of outcomes holds if
-        all do, and partly if some do.
+        all do, and partly if some do. `null` lists the criterion's verdicts on data that lack the
+        claimed effect: if more than a fifth pass, it is "uninformative". `repeats` lists those
+        under other seeds: if more than a fifth of all differ from `verdict`, it is "unstable".
         """
         kind = self._kind(kind)
         row = self._claims[claim, kind] = {
-            "Claim": claim,
-            "Published": published,
-            "Ours": ours,
-            "Data": "–" if kind == "published" else markup.KINDS[kind],
-            "Verdict": markup.VERDICTS[_verdict(verdict)],
+            "claim": claim,
+            "published": published,
+            "ours": ours,
+            "data": "–" if kind == "published" else markup.KINDS[kind],
+            "source": "our check" if check else "paper",
+            "subjects": str(subjects or ""),
+            **claims.judged(verdict, null, repeats),
         }
-        _show(markup.claim(row), "\t".join(row.values()))
+        shown = claims.shown(row)
+        _show(markup.claim(shown, "Our check" if check else "Claim"), "\t".join(shown.values()))
 
     def show_claims(self) -> None:
         """Show and save the table of all claims so far."""
-        claims = list(self._claims.values())
-        if not claims:
+        rows = list(self._claims.values())
+        if not rows:
             self.say("This run tests none of the paper's claims.")
             return
-        frame = pd.DataFrame(claims)
-        self.save_table(frame.rename(columns=str.lower), "claims")
-        caption = self._caption("Table", "claims", "The paper's claims beside this run.", None)
-        _show(caption + markup.table(frame), markup.as_text(frame), claims=claims)
+        frame = pd.DataFrame(rows, columns=claims.COLUMNS)
+        self.save_table(frame.assign(subjects=pd.to_numeric(frame.subjects)), "claims")
+        caption = self._caption("Table", "claims", "The paper beside this run.", None)
+        text = markup.as_text(frame[["claim", "data", "verdict"]])
+        _show(caption + claims.tables(rows), text, claims=rows, caption=caption)
 
     def finish(self) -> None:
         """Show the methods paragraph, and write the report and results to `output_dir`."""
@@ -215,15 +231,6 @@ class Report:
 def _show(html: str, text: str, **facts: Any) -> None:
     metadata = {"gcbook": facts} if facts else None
     display({"text/html": html, "text/plain": text}, metadata=metadata, raw=True)
-
-
-def _verdict(given: Any) -> bool | str | None:
-    if isinstance(given, str) and given != "partly":
-        raise InputError(f'A verdict is True, False, "partly" or None, not {given!r}.')
-    if given is None or isinstance(given, str):
-        return given
-    held = [bool(outcome) for outcome in given] if isinstance(given, Iterable) else [bool(given)]
-    return (all(held) or ("partly" if any(held) else False)) if held else None
 
 
 def _show_input_warnings() -> None:

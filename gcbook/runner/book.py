@@ -19,7 +19,7 @@ from gcbook.parallel import n_workers
 from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import in_checkout, notebook_path, resource, scratch_beside
 from gcbook.report.cells import applicable, facts, without_condition
-from gcbook.runner import generated
+from gcbook.runner import generated, verdicts
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
 
@@ -35,6 +35,9 @@ _FOLDED = {
 def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
     """Build the book and return its front page."""
     notebooks = _execute_all(full) if execute_notebooks else saved_notebooks()
+    if full and in_checkout():
+        for chapter, notebook in notebooks.items():
+            verdicts.record(chapter, notebook)
     home = resource("book") / "_build" if in_checkout() else Path.cwd() / "gcbook_build"
     render(notebooks, home / "html")
     return home / "html" / "index.html"
@@ -42,7 +45,10 @@ def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
 
 def saved_notebooks() -> dict[str, NotebookNode]:
     """Each chapter as the default build shows it, with its saved outputs."""
-    return {chapter: applicable(_read(chapter), defaults(chapter)) for chapter in CHAPTERS}
+    return {
+        chapter: verdicts.with_recorded(chapter, applicable(_read(chapter), defaults(chapter)))
+        for chapter in CHAPTERS
+    }
 
 
 def _read(chapter: str) -> NotebookNode:
@@ -66,7 +72,7 @@ def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:
     start = time.perf_counter()
     notebook = applicable(execute(_read(chapter), chapter, values), defaults(chapter) | values)
     tqdm.write(f"{chapter}: executed in {time.perf_counter() - start:.0f} s")
-    return chapter, notebook
+    return chapter, notebook if full else verdicts.with_recorded(chapter, notebook)
 
 
 def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:

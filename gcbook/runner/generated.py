@@ -1,14 +1,14 @@
 """The parts of the book that are written from its notebooks and manifests."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from nbformat import NotebookNode
 
 from gcbook.io.manifests import Manifest, dataset_names, manifest
-from gcbook.report import markup
-from gcbook.report.cells import facts
+from gcbook.report import claims, markup
+from gcbook.runner import verdicts
 
 PAPERS = {
     "deconvolution": "Wu et al. (2013a), blind deconvolution",
@@ -26,34 +26,28 @@ _USES = {
 
 def pages(notebooks: Mapping[str, NotebookNode]) -> dict[str, str]:
     """MyST text by file name, for the book's pages to include."""
+    rows = {name: verdicts.of(notebooks[name]) for name in PAPERS if name in notebooks}
     return {
-        "scorecard.md": scorecard(notebooks),
+        "verdicts.md": _counts(rows),
+        "scorecard.md": _scorecard(rows),
         "datasets.md": _datasets(),
     }
 
 
-def scorecard(notebooks: Mapping[str, NotebookNode]) -> str:
-    """A count of verdicts for each paper, then each paper's table of claims."""
-    claims = {name: _claims(notebooks[name]) for name in PAPERS if name in notebooks}
+def _counts(rows: Mapping[str, Sequence[claims.Row]]) -> str:
+    """How many of each paper's own claims got each verdict."""
     counts = []
-    for name, rows in claims.items():
-        count = Counter(row["Verdict"] for row in rows)
-        verdicts = {v.capitalize(): count[v] for v in markup.VERDICTS.values()}
-        counts.append({"Paper": PAPERS[name], **verdicts})
-    parts = [markup.table(pd.DataFrame(counts))]
-    for name, rows in claims.items():
-        parts += [f"### [{PAPERS[name]}](notebooks/{name}.ipynb)", markup.table(pd.DataFrame(rows))]
-    return "\n\n".join(parts) + "\n"
+    for name, own in rows.items():
+        count = Counter(row["verdict"] for row in own if row["source"] == "paper")
+        counts.append({"Paper": PAPERS[name]} | {v.capitalize(): count[v] for v in markup.VERDICTS})
+    return markup.table(pd.DataFrame(counts)) + "\n"
 
 
-def _claims(notebook: NotebookNode) -> list[dict[str, str]]:
-    columns = ("Claim", "Published", "Ours", "Data", "Verdict")  # a saved notebook sorts its keys
-    return [
-        {column: claim[column] for column in columns}
-        for cell in notebook.cells
-        for output in cell.get("outputs", [])
-        for claim in facts(output).get("claims", [])
-    ]
+def _scorecard(rows: Mapping[str, Sequence[claims.Row]]) -> str:
+    return "\n".join(
+        f"## [{PAPERS[name]}](notebooks/{name}.ipynb)\n\n{claims.tables(own)}\n"
+        for name, own in rows.items()
+    )
 
 
 def _datasets() -> str:

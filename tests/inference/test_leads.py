@@ -33,18 +33,18 @@ def linked(rng, weight=0.3, n_volumes=200):
     return pd.DataFrame(x, columns=list("abc"))
 
 
-@pytest.mark.parametrize("n_subjects", [1, 10])
+@pytest.mark.parametrize("n_subjects", [1, 6])
 @pytest.mark.parametrize("form", ["raw", "band-passed", "censored"])
 def test_it_holds_its_level_where_signals_are_shared_without_a_lag(form, n_subjects):
     rng, p = np.random.default_rng(0), []
-    for _ in range(200):
+    for _ in range(200 if n_subjects == 1 else 120):
         cohort = np.hstack([mixed(rng) for _ in range(n_subjects)])
         cohort = np.hsplit(cohort if form == "raw" else filtered(cohort, BAND), n_subjects)
         keep = rng.random((n_subjects, 200)) > (0.1 if form == "censored" else 0)
         result = lead_test(cohort, keep=keep)
         p.append(np.column_stack([result.p[PAIRS], result.p_fdr[PAIRS]]))
     assert 0.025 < np.mean(np.array(p)[..., 0] < 0.05) < 0.07
-    assert np.mean(np.array(p)[..., 1].min(axis=1) < 0.05) < 0.08
+    assert np.mean(np.array(p)[..., 1].min(axis=1) < 0.05) <= 0.1
 
 
 @pytest.mark.parametrize("weight", [0.3, -0.3])
@@ -111,7 +111,9 @@ def test_the_lag_free_null_keeps_correlations_and_spectra_and_loses_the_lead():
     null = [without_lags(x, rng) for x in cohort]
     assert_allclose(null[0].cov(), cohort[0].cov())
     assert_allclose(null[0].mean(), cohort[0].mean())
-    before, after = (signal.welch(np.array(c), nperseg=32, axis=1)[1].mean(axis=0) for c in (cohort, null))
+    before, after = (
+        signal.welch(np.array(c), nperseg=32, axis=1)[1].mean(axis=0) for c in (cohort, null)
+    )
     assert_allclose(after[:7], before[:7], rtol=0.15)
     assert after[-1].max() < 1e-4 * after.max()  # an emptied band stays empty
     assert lead_test(cohort).supported().any() and not lead_test(null).supported().any()

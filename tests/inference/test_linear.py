@@ -95,7 +95,7 @@ def test_it_holds_its_family_wise_rate_and_finds_an_effect(test, covariates, sub
     design = visits(rng, 15)
     owner, nuisance = pd.factorize(design.id)[0], stats.zscore(design[covariates].to_numpy())
     signal = 1 if test is None else (design[test] == design[test].max()).to_numpy()
-    for _ in range(300):
+    for _ in range(800):
         noise = (
             rng.normal(size=(30, 20)) + rng.normal(size=(15, 20))[owner] + rng.normal(size=(30, 1))
         )
@@ -109,7 +109,7 @@ def test_it_holds_its_family_wise_rate_and_finds_an_effect(test, covariates, sub
         found.append(
             group_model(values, design, test, covariates, subject, 99, rng).p_fwe[0] <= 0.05
         )
-    assert 0.02 < np.mean(false) < 0.085 and np.mean(found) >= 0.8
+    assert 0.02 < np.mean(false) < 0.075 and np.mean(found) >= 0.8
 
 
 def test_five_subjects_cannot_reach_the_level_by_sign_flips():

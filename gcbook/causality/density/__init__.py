@@ -11,7 +11,7 @@ from scipy import sparse
 from gcbook.causality.community import method_name
 from gcbook.causality.community.model import community_drivers, lagged_voxels
 from gcbook.causality.community.partition import as_partition
-from gcbook.causality.density.stream import Threshold, stream
+from gcbook.causality.density.stream import Threshold, apply_thresholds
 from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.causality.effective import Rows, is_effective, warn_of_f_test
 from gcbook.errors import InputError
@@ -164,5 +164,5 @@ def granger_densities(
             order=voxels.order,
             method=method_name(exclude_driver),
         )
-        for tally in stream(network, thresholds)
+        for tally in apply_thresholds(network, thresholds)
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gcbook.causality.community.model import centred_volumes, tiles
 from gcbook.causality.density.edges import Edges, edges_above, joined
-from gcbook.causality.density.stream import Threshold, stream
+from gcbook.causality.density.stream import Threshold, apply_thresholds
 from gcbook.causality.density.tiles import DRIVERS_A_TILE, MARGIN, needs_precision
 from gcbook.causality.lagged import critical_gc
 from gcbook.errors import InputError
@@ -32,7 +32,7 @@ def functional_density(x: Any, threshold: Threshold, *, keep: Any = None) -> Fun
     volumes = centred_volumes(as_series(x, keep, flat_ok=True))
     if len(volumes) < 3:
         raise InputError(f"Too few volumes: a correlation needs 3, and there are {len(volumes)}.")
-    (tally,) = stream(_CorrelationNetwork(volumes), [replace(threshold, graph=False)])
+    (tally,) = apply_thresholds(_CorrelationNetwork(volumes), [replace(threshold, graph=False)])
     return FunctionalDensity(tally.degree.sum(axis=0), tally.strength.sum(axis=0), tally.cut)
 
 

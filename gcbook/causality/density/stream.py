@@ -74,7 +74,7 @@ class Network(Protocol):
         """
 
 
-def stream(network: Network, thresholds: Sequence[Threshold]) -> list[Tally]:
+def apply_thresholds(network: Network, thresholds: Sequence[Threshold]) -> list[Tally]:
     """Apply every threshold. A second pass is needed only if a density's cut was set too high."""
     if not thresholds:
         raise InputError("No threshold was given. Give at least one.")
