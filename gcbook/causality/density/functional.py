@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 from gcbook.causality.community.model import centred_volumes, tiles
 from gcbook.causality.density.edges import Edges, edges_above, joined
-from gcbook.causality.density.stream import Threshold, stream
+from gcbook.causality.density.stream import Threshold, apply_thresholds
 from gcbook.causality.density.tiles import DRIVERS_A_TILE, MARGIN, needs_precision
 from gcbook.causality.lagged import critical_gc
 from gcbook.errors import InputError
@@ -32,7 +32,7 @@ def functional_density(x: Any, threshold: Threshold, *, keep: Any = None) -> Fun
     volumes = centred_volumes(as_series(x, keep, flat_ok=True))
     if len(volumes) < 3:
         raise InputError(f"Too few volumes: a correlation needs 3, and there are {len(volumes)}.")
-    (tally,) = stream(_CorrelationNetwork(volumes), [replace(threshold, graph=False)])
+    (tally,) = apply_thresholds(_CorrelationNetwork(volumes), [replace(threshold, graph=False)])
     return FunctionalDensity(tally.degree.sum(axis=0), tally.strength.sum(axis=0), tally.cut)
 
 
@@ -52,6 +52,9 @@ class _CorrelationNetwork:
         # Regressing one voxel on another gives ln(RSS restricted / RSS full) = −ln(1 − r²).
         log_ratio = critical_gc(alpha, 1, self._unit.shape[1] - 2)
         return np.full(self.n_nodes, np.sqrt(-np.expm1(-log_ratio)))
+
+    def effective(self, alpha: float) -> NoReturn:
+        raise InputError('The effective test is for Granger causality. Threshold r by "alpha".')
 
     def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         return (self._unit[sources] @ self._unit[targets].T)[sources[:, None] != targets]
