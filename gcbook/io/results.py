@@ -89,7 +89,7 @@ def read_record(path: Path) -> dict[str, Any]:
     """Read record.json, of this format version or an earlier one."""
     try:
         record = json.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, RecursionError) as error:
         raise InputError(
             f"Cannot read {path} ({error}). Give the output folder of a finished run."
         ) from None

@@ -10,6 +10,9 @@ from typing import Any
 
 import nbformat
 import papermill
+from ipykernel.kernelspec import get_kernel_dict
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 from gcbook.errors import InputError, NotebookError
@@ -17,6 +20,14 @@ from gcbook.paths import atomic_file, cache_dir
 from gcbook.report.cells import with_conditions, without_condition
 
 _INLINE = "module://matplotlib_inline.backend_inline"
+
+
+class _ThisPython(AsyncKernelManager):
+    """Starts the Python that gcbook runs in, whatever kernels are installed under its name."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        return KernelSpec(**get_kernel_dict())
 
 
 def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) -> NotebookNode:
@@ -31,6 +42,7 @@ def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) ->
                 executed,
                 dict(parameters),
                 kernel_name="python3",
+                kernel_manager_class=_ThisPython,
                 language="python",
                 progress_bar=bar,
                 request_save_on_cell_execute=False,
@@ -81,8 +93,8 @@ def _cleaned(notebook: NotebookNode) -> NotebookNode:
 
 @contextmanager
 def kernel_environment(variables: Mapping[str, str]) -> Iterator[None]:
-    """Set variables for the kernels started in this block, which use this Python's packages."""
-    variables = {"JUPYTER_PREFER_ENV_PATH": "1", "MPLBACKEND": _INLINE, **variables}
+    """Set variables for the kernels started in this block."""
+    variables = {"MPLBACKEND": _INLINE, **variables}
     before = {name: os.environ.get(name) for name in variables}
     os.environ.update(variables)
     try:

@@ -11,11 +11,24 @@ from gcbook.errors import InputError, listing
 from gcbook.io.results import FORMAT, read_record
 from gcbook.paths import sha256
 
+_MAX_DEPTH = 20
+
 
 class _Loader(yaml.SafeLoader):
     """YAML in which 007, no and 2024-01-02 stay text, 1e-3 is a number, and no key repeats."""
 
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.depth = getattr(self, "depth", 0) + 1
+        if self.depth > _MAX_DEPTH:
+            raise InputError(
+                f"The parameters are nested more than {_MAX_DEPTH} levels deep, on line "
+                f"{self.line + 1}. Write one `name: value` a line, with plain lists as values."
+            )
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         keys = Counter(str(key.value) for key, _ in node.value)

@@ -44,7 +44,22 @@ def server(tmp_path):
     folder = tmp_path / "served"
     folder.mkdir()
     (folder / "a.csv").write_bytes(CONTENT)
-    with HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as http:
+    faults = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def do_GET(self):
+            if not faults:
+                super().do_GET()
+            elif (fault := faults.pop(0)) == "cut":
+                self.send_response(200)
+                self.send_header("Content-Length", str(len(CONTENT)))
+                self.end_headers()
+                self.wfile.write(CONTENT[:2])
+            elif fault != "hang up":
+                self.send_error(fault)
+
+    with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as http:
+        http.faults = faults
         threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
         http.url, http.file = f"http://127.0.0.1:{http.server_port}/a.csv", folder / "a.csv"
         yield http
@@ -73,6 +88,16 @@ def test_unreachable_data_names_the_remedy(describe, server):
     server.file.unlink()
     with pytest.raises(InputError, match="Cannot download .*404.*GCBOOK_DATA_MIRROR"):
         downloads.fetch(describe(server.url))
+
+
+def test_passing_errors_are_tried_again_but_not_for_ever(describe, server, monkeypatch):
+    monkeypatch.setattr(downloads, "_PAUSES", (0, 0, 0))
+    server.faults += [503] * 4 + [404, 429, "cut", "hang up"]
+    for status in "503", "404":
+        with pytest.raises(InputError, match=f"Cannot download .*{status}"):
+            downloads.fetch(describe(server.url))
+    assert downloads.fetch(describe(server.url))["a.csv"].read_bytes() == CONTENT
+    assert server.faults == []
 
 
 def test_the_mirror_comes_first_and_is_checked_too(describe, server, tmp_path, monkeypatch):

@@ -72,3 +72,18 @@ def test_recorded_parameters_read_back_as_they_ran(chapter, tmp_path):
     example = save_example(chapter, tmp_path)
     ran = validate(chapter, read_parameters(example, chapter), tmp_path)
     assert validate(chapter, json.loads(ran.model_dump_json())) == ran
+
+
+@pytest.mark.parametrize("nested", ["[" * 5000 + "]" * 5000, "{a: " * 5000 + "}" * 5000], ids=len)
+def test_deep_nesting_is_refused(nested, tmp_path):
+    (tmp_path / "deep.yml").write_text(f"tr: 2\nregions: {nested}")
+    with pytest.raises(InputError, match="nested more than 20 levels deep, on line 2"):
+        read_parameters(tmp_path / "deep.yml", "sampling")
+    with pytest.raises(InputError, match="nested more than"):
+        parse_value(nested)
+
+
+def test_a_list_that_holds_itself_is_refused(tmp_path):
+    (tmp_path / "loop.yml").write_text("regions: &loop [*loop]")
+    with pytest.raises(InputError, match="Parameter regions cannot be"):
+        validate("sampling", read_parameters(tmp_path / "loop.yml", "sampling"))

@@ -140,3 +140,13 @@ def test_a_parameter_reaches_the_notebook_as_text(toy, tmp_path):
     assert gcbook(f"run validity -o {name}").exit_code == 0
     executed = nbformat.read(tmp_path / name / "validity.ipynb", as_version=4)
     assert executed.cells[-1].outputs[0].data["text/plain"] == str(tmp_path / name)
+
+
+def test_another_python3_kernel_is_not_used(toy, tmp_path, monkeypatch):
+    other = tmp_path / "jupyter/kernels/python3/kernel.json"
+    other.parent.mkdir(parents=True)
+    other.write_text(json.dumps({"argv": ["false"], "display_name": "x", "language": "python"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    toy("import sys\nreport.save_table({'python': sys.executable}, 'used')")
+    assert gcbook("run validity -o out").exit_code == 0
+    assert load_results("out").tables["used"].value[0] == sys.executable
