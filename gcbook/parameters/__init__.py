@@ -30,7 +30,7 @@ def sections(chapter: str) -> dict[str, dict[str, Any]]:
     """The defaults as plain data under their headings, the chapter's own first."""
     model = parameter_model(chapter)
     values = model.model_validate({}).model_dump(mode="json")
-    shared = [*StudyOptions.model_fields, *Parameters.model_fields]
+    shared = [n for n in StudyOptions.model_fields if n != "seed"] + list(Parameters.model_fields)
     headings = StudyOptions.headings | Parameters.headings | model.headings
     found: dict[str, dict[str, Any]] = {}
     heading = "This chapter"

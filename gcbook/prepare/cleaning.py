@@ -9,6 +9,7 @@ from gcbook.errors import InputError
 from gcbook.io.files import MOST_RUN_VALUES, check_size
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
+from gcbook.prepare.controls import as_control
 from gcbook.prepare.motion import interpolate, still_volumes
 from gcbook.prepare.regressors import listed_columns, listed_regressors, signals_to_measure
 from gcbook.prepare.settings import Cleaning
@@ -69,7 +70,10 @@ def clean_series(
     values: np.ndarray, run: Run, cleaning: Cleaning, measured: pd.DataFrame | None = None
 ) -> CleanRun:
     """Clean time × variable whose first volumes were dropped. `measured` adds regressors."""
-    still = still_volumes(run, cleaning)
+    still, (control, seed) = still_volumes(run, cleaning), cleaning.control or (None, 0)
+    rng = np.random.default_rng([seed, *run.name.encode()])
+    if control == "noise":  # goes through the cleaning, as the data would
+        values = as_control(values, control, rng).astype(values.dtype)
     regressors = pd.concat([listed_regressors(run, cleaning), measured], axis=1)
     nuisance = interpolate(regressors.to_numpy(dtype=float), still)
     nuisance = nuisance[:, ~is_flat(nuisance)]
@@ -85,6 +89,9 @@ def clean_series(
         cleaned[:, columns] = block * (np.ptp(block, axis=0) > _ERASED * np.ptp(raw, axis=0))
     used = {*listed_columns(run, cleaning), *regressors.columns}
     keep = still if cleaning.censor else np.ones_like(still)
+    if control in ("no_lags", "reversed"):
+        cleaned = as_control(cleaned, control, rng).astype(values.dtype)
+        keep = keep[::-1] if control == "reversed" else keep
     return CleanRun(cleaned, keep, tuple(name for name in cleaning.confounds if name in used))
 
 

@@ -9,7 +9,8 @@ from gcbook.errors import InputError
 class Cleaning:
     """The steps to apply to a run, in the order they run. The default only removes the mean.
 
-    Widths and displacements are in mm, and cut-offs in Hz.
+    Widths and displacements are in mm, and cut-offs in Hz. `control` is the kind and the seed of
+    the series that replace the data, if any do.
     """
 
     drop_volumes: int = 0
@@ -20,6 +21,7 @@ class Cleaning:
     high_pass: float | None = None
     low_pass: float | None = None
     confounds: tuple[str, ...] = ()
+    control: tuple[str, int] | None = None
 
     def check_band(self, tr: float | None) -> None:
         """Refuse an empty pass band, or a cut-off that this repetition time cannot resolve."""

@@ -2,14 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from gcbook.errors import InputError, counted
+from gcbook.io.results import read_table
+from gcbook.paths import resource
 from gcbook.report import markup
 
-COLUMNS = ("claim", "published", "ours", "data", "verdict", "source", "subjects", "null", "seeds")
+COLUMNS = (
+    *("claim", "published", "ours", "data", "verdict"),
+    *("source", "subjects", "outcome", "null", "seeds"),
+)
+AUDIT_COLUMNS = ("claim", "data", "run", "outcome")
 SOURCES = {"paper": "The paper's claims", "our check": "Our checks of its assumptions"}
 
 # A criterion may pass on this share of null data, and this share of seeds may disagree.
@@ -18,24 +25,39 @@ _TOLERATED = 0.2
 Row = Mapping[str, str]
 
 
-def judged(verdict: Any, null: Iterable[Any], repeats: Iterable[Any]) -> dict[str, str]:
-    """A row's verdict, and what the same criterion gave on null data and under other seeds."""
-    own = _word(verdict)
-    nulls, others = (
-        [w for w in map(_word, given) if w != "not tested"] for given in (null, repeats)
-    )
+def recorded_path(name: str) -> Path:
+    """Where the full build keeps a chapter's rows, or under CHAPTER.audit its repetitions."""
+    return resource("book") / "recorded" / f"{name}.tsv"
+
+
+def recorded(name: str, columns: Sequence[str]) -> pd.DataFrame:
+    """What is kept there, if anything."""
+    if not recorded_path(name).exists():
+        return pd.DataFrame(columns=list(columns))
+    return read_table(recorded_path(name), ["text"] * len(columns)).fillna("")
+
+
+def judged(row: Row, null: Iterable[Any], audit: pd.DataFrame, directed: bool) -> dict[str, str]:
+    """Qualify a row's outcome by those of the same criterion on null data and under other seeds."""
+    own, runs = row["outcome"], audit.query("outcome != 'not tested'")
+    runs = runs[runs.claim == row["claim"]]
+    nulls = [word for word in map(outcome, null) if word != "not tested"]
+    nulls += list(runs.outcome[runs.run.isin(["noise", *["no_lags"] * directed])])
+    seeds = list(runs.outcome[(runs.run == "seed") & (runs.data == row["data"])])
+    seeds += [own] if seeds and row["data"] == markup.KINDS["simulated"] else []
     passed = sum(word == "held" or word == own == "partly held" for word in nulls)
-    seeds = [own, *others] if others else []
+    verdict = own
     if own == "not tested":
-        final = own
-    elif passed > _TOLERATED * len(nulls):
-        final = "uninformative"
-    else:
-        final = "unstable" if len(seeds) - seeds.count(own) > _TOLERATED * len(seeds) else own
-    return {"verdict": final, "null": _tally(nulls), "seeds": _tally(seeds)}
+        nulls = seeds = []
+    elif own != "did not hold" and passed > _TOLERATED * len(nulls):
+        verdict = "uninformative"
+    elif len(seeds) - max(Counter(seeds).values(), default=0) > _TOLERATED * len(seeds):
+        verdict = "unstable"
+    return {**row, "verdict": verdict, "null": _tally(nulls), "seeds": _tally(seeds)}
 
 
-def _word(given: Any) -> str:
+def outcome(given: Any) -> str:
+    """The word for True, False, "partly", None, or a list of a criterion's parts."""
     if isinstance(given, str) and given != "partly":
         raise InputError(f'A verdict is True, False, "partly" or None, not {given!r}.')
     if given is None or isinstance(given, str):
@@ -54,7 +76,12 @@ def _tally(words: Sequence[str]) -> str:
 
 def shown(row: Row) -> dict[str, str]:
     """A row's five columns in a table."""
-    notes = {"On null data": row["null"], "Over seeds": row["seeds"], "Full build": row.get("full")}
+    notes = {
+        "Here": row["outcome"] if row["outcome"] != row["verdict"] else "",
+        "On null data": row["null"],
+        "Over seeds": row["seeds"],
+        "Full build": row.get("full"),
+    }
     ours = " ".join(f"{name}: {note}." for name, note in notes.items() if note)
     people = f", {counted(int(row['subjects']), 'subject')}" if row["subjects"] else ""
     return {
@@ -83,9 +110,9 @@ def with_recorded(rows: Sequence[Row], recorded: Sequence[Row]) -> list[Row]:
     for row in rows:
         if row["verdict"] != "not tested" or row["claim"] not in known:
             then = full.pop((row["claim"], row["data"]), None)
-            merged.append({**row, "full": _outcome(then)} if then else row)
+            merged.append({**row, "full": _in_full(then)} if then else row)
     return merged + [{**row, "recorded": "yes"} for row in full.values()]
 
 
-def _outcome(row: Row) -> str:
-    return row["verdict"] + (f" (over seeds, {row['seeds']})" if row["seeds"] else "")
+def _in_full(row: Row) -> str:
+    return row["verdict"] + (f", in {row['subjects']} subjects" if row["subjects"] else "")

@@ -59,6 +59,7 @@ class Report:
         self._namespace = namespace
         self._numbers: dict[str, dict[str, int]] = {"Figure": {}, "Table": {}}
         self._claims: dict[tuple[str, str], dict[str, str]] = {}
+        self._audit, self._subjects = claims.recorded(f"{chapter}.audit", claims.AUDIT_COLUMNS), 0
         self._methods: dict[str, None] = {}
         self._products = Products(chapter, self._parameters)
         self._outputs = kernel.attach()
@@ -90,6 +91,7 @@ class Report:
     def describe(self, cohort: "Cohort", title: str = "") -> None:
         """Say what is analysed, and record the cohort's files and its sentences of methods."""
         text = sentences.on_cohort(cohort, title)
+        self._subjects = self._subjects or len(cohort)
         _show(markup.paragraph(text), text, role="data")
         if cohort.skipped:
             self.say(f"Skipped, because the data do not allow it: {'; '.join(cohort.skipped)}.")
@@ -173,26 +175,31 @@ class Report:
         kind: str | None = None,
         subjects: int | None = None,
         null: Iterable[Any] = (),
-        repeats: Iterable[Any] = (),
+        directed: bool = False,
         check: bool = False,
     ) -> None:
         """Show a claim of the paper, or our `check` of an assumption, beside this run's result.
 
         `verdict` is True, False, "partly" or None for not tested. A list of outcomes holds if
-        all do, and partly if some do. `null` lists the criterion's verdicts on data that lack the
-        claimed effect: if more than a fifth pass, it is "uninformative". `repeats` lists those
-        under other seeds: if more than a fifth of all differ from `verdict`, it is "unstable".
+        all do, and partly if some do. `subjects` is by default the described cohort's number.
+
+        A criterion that more than a fifth of null data sets pass is "uninformative". `null` lists
+        such verdicts. The full build records those of the book's claims on white noise and, for a
+        `directed` claim, on copies without lags. It also records which are "unstable" over seeds.
         """
         kind = self._kind(kind)
-        row = self._claims[claim, kind] = {
+        row = {
             "claim": claim,
             "published": published,
             "ours": ours,
             "data": "–" if kind == "published" else markup.KINDS[kind],
             "source": "our check" if check else "paper",
-            "subjects": str(subjects or ""),
-            **claims.judged(verdict, null, repeats),
+            "subjects": str(subjects or (kind in ("own", "stand-in") and self._subjects) or ""),
+            "outcome": claims.outcome(verdict),
         }
+        # That a test keeps its level on noise is no fault of a check that it keeps it on data.
+        audit = self._audit[self._audit.run == "seed"] if check and not directed else self._audit
+        row = self._claims[claim, kind] = claims.judged(row, null, audit, directed)
         shown = claims.shown(row)
         _show(markup.claim(shown, "Our check" if check else "Claim"), "\t".join(shown.values()))
 

@@ -4,10 +4,11 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -55,15 +56,29 @@ def _read(chapter: str) -> NotebookNode:
     return nbformat.read(notebook_path(chapter), as_version=4)
 
 
-def _execute_all(full: bool) -> dict[str, NotebookNode]:
-    """Chapters run side by side, because compiling and drawing keep only one core busy."""
-    for dataset in downloads.needed(full):
-        downloads.fetch(dataset)
-    # Idle BLAS threads spin, on cores that the other chapters could use.
+def _side_by_side(function: Callable[[Any], Any], tasks: Sequence[Any]) -> list[Any]:
+    """Notebooks run side by side, because compiling and drawing keep only one core busy."""
+    # Idle BLAS threads spin, on cores that the other notebooks could use.
     one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     with kernel_environment(one_thread), ThreadPool(min(n_workers(), _MOST_AT_ONCE)) as pool:
-        done = dict(pool.imap_unordered(partial(_execute, full=full), CHAPTERS))
-    return {chapter: done[chapter] for chapter in CHAPTERS}
+        return list(pool.imap(function, tasks))
+
+
+def audit(chapter: str) -> None:
+    """Repeat a chapter on null data and under other seeds, and record each claim's outcomes."""
+    runs, start = verdicts.audit_runs(chapter), time.perf_counter()
+    if runs:
+        executed = _side_by_side(lambda given: execute(_read(chapter), chapter, given), runs)
+        verdicts.record_audit(chapter, list(zip(runs, executed, strict=True)))
+        tqdm.write(f"{chapter}: audited in {time.perf_counter() - start:.0f} s")
+
+
+def _execute_all(full: bool) -> dict[str, NotebookNode]:
+    for dataset in downloads.needed(full):
+        downloads.fetch(dataset)
+    for chapter in CHAPTERS if full and in_checkout() else ():
+        audit(chapter)
+    return dict(_side_by_side(partial(_execute, full=full), CHAPTERS))
 
 
 def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:

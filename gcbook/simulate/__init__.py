@@ -1,8 +1,27 @@
 """Series with a known truth, from which a notebook builds its own experiments."""
 
+from gcbook.prepare.controls import as_control, without_lags
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
-from gcbook.simulate.lag_free import without_lags
+from gcbook.simulate.circuit import drive_var
+from gcbook.simulate.hubs import write_hub_study
+from gcbook.simulate.inverse_imaging import Phantom, coil_phantom
 from gcbook.simulate.nulls import unlinked
+from gcbook.simulate.phases import random_phases
 from gcbook.simulate.var import simulate_var
+from gcbook.simulate.visuomotor import task_chain
 
-__all__ = ["random_events", "regional_hrfs", "simulate_var", "to_bold", "unlinked", "without_lags"]
+__all__ = [
+    "Phantom",
+    "as_control",
+    "coil_phantom",
+    "drive_var",
+    "random_events",
+    "random_phases",
+    "regional_hrfs",
+    "simulate_var",
+    "task_chain",
+    "to_bold",
+    "unlinked",
+    "without_lags",
+    "write_hub_study",
+]

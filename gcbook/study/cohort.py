@@ -47,6 +47,8 @@ class Cohort:
         Sentences that say what was done to the data.
     notes
         The warnings that loading raised.
+    regressed
+        The `confounds` that were available, and so regressed out.
     """
 
     series: dict[str, Runs]

@@ -20,7 +20,7 @@ from gcbook.prepare.voxels import read_run
 from gcbook.series import Runs
 from gcbook.study.cohort import Cohort
 from gcbook.study.finding import find_study
-from gcbook.study.methods import describe_runs, record_cleaning, unsteady_notes
+from gcbook.study.methods import control_notes, describe_runs, record_cleaning, unsteady_notes
 from gcbook.study.motion import exclude_movers, motion_summary
 from gcbook.study.options import StudyOptions
 from gcbook.study.regions import Spheres, image_regions, matched_tables
@@ -71,7 +71,7 @@ def screened(cohort: Cohort, origin: str) -> Cohort:
     for run in cohort.all_runs:
         check_cleaning(run, cleaning)
     _check_same_confounds(cohort.all_runs, cleaning)
-    notes = (*cohort.notes, *unsteady_notes(cohort))
+    notes = (*cohort.notes, *unsteady_notes(cohort), *control_notes(cohort))
     for note in notes:
         caution(note)
     return replace(cohort, notes=notes, motion=motion_summary(cohort), events=_events(cohort))

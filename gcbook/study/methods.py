@@ -15,6 +15,11 @@ _WORDS = {
     "white_matter": "the white-matter signal",
     "global_signal": "the global signal",
 }
+_CONTROLS = {
+    "noise": "replaced by white noise",
+    "no_lags": "replaced by a copy with the same spectra and correlations, and no lag",
+    "reversed": "played backwards",
+}
 
 
 def describe_runs(cohort: Cohort) -> str:
@@ -50,6 +55,7 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
             + (" and left out of the lagged regressions." if cleaning.censor else ".")
         )
     said.append(_temporal_sentence(cleaning, removed))
+    said += control_notes(cohort)
     measured = signals_to_measure(cohort.all_runs[0], cleaning)
     if tissues := [_WORDS[name] for name in measured if name in used and name != "global_signal"]:
         said.append(f"Masks from the MNI152 template gave {_join(tissues)}.")
@@ -87,6 +93,12 @@ def unsteady_notes(cohort: Cohort) -> list[str]:
         f"fMRIPrep marks up to {max(counts.values())} first volume(s) as not yet in steady state "
         f"({listing(late, 2)}). Set drop_volumes to {max(counts.values())}."
     ]
+
+
+def control_notes(cohort: Cohort) -> list[str]:
+    """A warning if a control stands in for the data."""
+    control = cohort.options.control
+    return [f"This is a control: each run was {_CONTROLS[control]}."] if control else []
 
 
 def _join(words: Sequence[str]) -> str:

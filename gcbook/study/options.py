@@ -89,6 +89,12 @@ class StudyOptions(Settings):
     low_pass: float | None = Field(
         None, gt=0, description="Low-pass cut-off in Hz. Low-pass filtering invalidates F-tests."
     )
+    control: Literal["noise", "no_lags", "reversed"] | None = Field(
+        None,
+        description="Analyse a control in place of the data: white noise, copies that keep each "
+        "spectrum and correlation but no lag, or the runs played backwards.",
+    )
+    seed: int = Field(0, ge=0, description="Seed of all random work.")
 
     @model_validator(mode="after")
     def _check_times(self) -> Self:
@@ -108,4 +114,5 @@ class StudyOptions(Settings):
             detrend=self.detrend,
             high_pass=self.high_pass,
             low_pass=self.low_pass,
+            control=(self.control, self.seed) if self.control else None,
         )

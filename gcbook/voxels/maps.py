@@ -32,7 +32,8 @@ class VoxelMaps:
     mean
         The mean over subjects of: `degree_DIRECTION_WEIGHTING`, `clustering_DIRECTION_WEIGHTING`,
         `betweenness_WEIGHTING` and its sampling variance `betweenness_variance_WEIGHTING`;
-        `granger_density_DIRECTION` and `functional_density`, which count links at p < 10⁻⁶; and
+        `granger_density_DIRECTION` and `functional_density`, which count links at p < 10⁻⁶, and
+        `linked_DIRECTION`, which does so by the effective test; `lead`, the `lead_map` of BOLD; and
         `typicality`, the correlation with the submodule's mean. Deconvolution adds `hrf_found`
         and, over the subjects in whom it is, `hrf_height`, `hrf_time_to_peak` and `hrf_fwhm`. A
         seed adds `seed_gc_METHOD`, `seed_reproducibility_METHOD` (p < 0.001) and
@@ -42,7 +43,8 @@ class VoxelMaps:
     subjects
         One row a subject: the graph's `min_gc` and `density`; `driver_agreement`, the least
         correlation of PCGC-t with PCGC-ti; and the F-test's `false_positives_at_0.05` and
-        `false_positives_at_0.001` from sources shifted by half a run.
+        `false_positives_at_0.001` from sources shifted by half a run, with the same under
+        `effective_false_positives` for the effective test.
     sweep, sweep_density
         By the name of each other threshold, the mean maps of degree or else of clustering, and the
         mean share of pairs that are linked.

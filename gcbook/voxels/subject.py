@@ -4,6 +4,7 @@ Each result is named PART/NAME. Whatever is put under "map" (one value a locatio
 subjects, and whatever is put under "number" becomes a column of their table.
 """
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,8 @@ from gcbook.causality.community.seed import seed_granger, seed_informative
 from gcbook.causality.density import granger_densities
 from gcbook.causality.density.functional import functional_density
 from gcbook.causality.density.stream import Threshold
+from gcbook.causality.lead import lead_map
+from gcbook.errors import InputWarning
 from gcbook.graph.sparse import degrees, neighbour_clustering, strongest
 from gcbook.graph.sparse.betweenness import sparse_betweenness
 from gcbook.hrf.deconvolution import deconvolve
@@ -63,14 +66,15 @@ def subject_maps(
     """Clean, deconvolve, build the directed graph and measure it."""
     series = _series(take_cleaned(runs, space, cleaning))
     correlated = functional_density(series, DEGREE_THRESHOLDS["p < 1e-06"])
-    results: Arrays = {"map/functional_density": correlated.degree}
+    results: Arrays = {"map/functional_density": correlated.degree, "map/lead": lead_map(series)}
     if settings.deconvolve:
         series, responses = _deconvolved(series, runs[0].tr)
         results |= responses
     if settings.seed_region is not None:
         results |= _seed_maps(series, settings.seed_region, settings)
-    graph, densities = _thresholded(series, settings)
-    results |= densities | _driver_check(series, settings) | _null_rates(series, settings)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # `_null_rates` tells
+        graph, densities = _thresholded(series, settings)
+        results |= densities | _driver_check(series, settings) | _null_rates(series, settings)
     # Subjects sample different sources, so the errors of their betweenness average out.
     seed = np.random.SeedSequence([settings.seed, *runs[0].subject.encode()])
     return results | _graph_maps(graph, settings.betweenness_sources, seed)
@@ -103,16 +107,17 @@ def _seed_maps(series: Series, region: np.ndarray, settings: Settings) -> Arrays
 
 def _thresholded(series: Series, settings: Settings) -> tuple[sparse.csr_array, Arrays]:
     """The main graph, and the degrees at the other thresholds, from one pass over the pairs."""
-    main, *others = granger_densities(
+    main, linked, *others = granger_densities(
         series,
         settings.modules,
         settings.submodules,
-        [settings.threshold, *DEGREE_THRESHOLDS.values()],
+        [settings.threshold, Threshold("effective", 1e-6), *DEGREE_THRESHOLDS.values()],
         settings.order,
         settings.exclude_driver,
     )
     results: Arrays = {"number/min_gc": main.min_gc, "number/density": main.density}
     results |= {f"density/{name}": share * main.density for name, share in LINK_SHARES.items()}
+    results |= {"map/linked_incoming": linked.incoming, "map/linked_outgoing": linked.outgoing}
     results["map/granger_density_incoming"] = others[0].incoming
     results["map/granger_density_outgoing"] = others[0].outgoing
     for name, other in zip(DEGREE_THRESHOLDS, others, strict=True):
@@ -138,7 +143,7 @@ def _driver_check(series: Series, settings: Settings) -> Arrays:
 
 
 def _null_rates(series: Series, settings: Settings) -> Arrays:
-    """How often the F-test finds a link from a source that was shifted by half a run."""
+    """How often each test finds a link from a source that was shifted by half a run."""
     varying = np.flatnonzero(~np.all([is_flat(run) for run in series.runs], axis=0))
     sample = varying[_spread(len(varying), _NULL_SAMPLE)]
     shifted = np.arange(len(sample)) % 10 == 0
@@ -146,10 +151,11 @@ def _null_rates(series: Series, settings: Settings) -> Arrays:
     for run in runs:
         run[:, shifted] = np.roll(run[:, shifted], len(run) // 2, axis=0)
     labels = settings.modules[sample], settings.submodules[sample]
-    p = community_granger(
-        runs, *labels, settings.order, settings.exclude_driver, keep=list(series.keep)
-    ).p[shifted][:, ~shifted]
-    return {f"number/false_positives_at_{alpha:g}": np.mean(p < alpha) for alpha in _NULL_ALPHAS}
+    model, rates = (runs, *labels, settings.order, settings.exclude_driver), {}
+    for test, name in (("f", "false_positives"), ("effective", "effective_false_positives")):
+        p = community_granger(*model, test=test, keep=list(series.keep)).p[shifted][:, ~shifted]
+        rates |= {f"number/{name}_at_{alpha:g}": np.mean(p < alpha) for alpha in _NULL_ALPHAS}
+    return rates
 
 
 def _graph_maps(graph: sparse.csr_array, n_sources: int | None, seed: Any) -> Arrays:

@@ -1,51 +1,69 @@
+import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from gcbook import InputError
+import gcbook
 from gcbook.report import claims
 from gcbook.runner import verdicts
 
 
+def row(claim, verdict, audit=(), null=(), directed=False):
+    blank = dict.fromkeys(claims.COLUMNS, "") | {"source": "paper", "data": "Simulated"}
+    runs = [(claim, "Simulated", run, claims.outcome(own)) for run, own in audit]
+    own = blank | {"claim": claim, "outcome": claims.outcome(verdict)}
+    return claims.judged(own, null, pd.DataFrame(runs, columns=claims.AUDIT_COLUMNS), directed)
+
+
 @pytest.mark.parametrize(
-    ("verdict", "null", "repeats", "expected"),
+    ("verdict", "given", "expected"),
     [
-        (True, [False] * 4 + [True], [True] * 3 + [False], "held"),
-        (True, [False] * 3 + [True] * 2, [], "uninformative"),
-        (True, [[True, False]] * 5, [], "held"),
-        ([True, False], ["partly"] * 5, [], "uninformative"),
-        (False, [False], [True, True, False, False], "unstable"),
-        (False, [None], [None], "did not hold"),
-        (None, [True], [], "not tested"),
+        (True, {"null": [False] * 4 + [True]}, "held"),
+        (True, {"null": [False] * 3, "audit": [("noise", True)]}, "uninformative"),
+        (True, {"null": [[True, False]] * 5}, "held"),
+        ([True, False], {"null": ["partly"] * 5}, "uninformative"),
+        (True, {"audit": [("no_lags", True)]}, "held"),
+        (True, {"audit": [("no_lags", True)], "directed": True}, "uninformative"),
+        (False, {"null": [True]}, "did not hold"),
+        (False, {"audit": [("seed", True), ("seed", False)]}, "unstable"),
+        (False, {"null": [None], "audit": [("seed", None)]}, "did not hold"),
+        (None, {"null": [True]}, "not tested"),
     ],
 )
-def test_noise_and_other_seeds_qualify_a_verdict(verdict, null, repeats, expected):
-    assert claims.judged(verdict, null, repeats)["verdict"] == expected
+def test_noise_and_other_seeds_qualify_a_verdict(verdict, given, expected):
+    assert row("claim", verdict, **given)["verdict"] == expected
 
 
 def test_a_misspelt_verdict_is_refused():
-    with pytest.raises(InputError, match="not 'held'"):
-        claims.judged("held", [], [])
+    with pytest.raises(gcbook.InputError, match="not 'held'"):
+        claims.outcome("held")
 
 
-def notebook(*given):
-    blank = dict.fromkeys(claims.COLUMNS, "") | {"source": "paper", "data": "Simulated"}
-    rows = [blank | {"claim": name} | claims.judged(own, [], more) for name, own, more in given]
-    facts = {"gcbook": {"claims": rows, "caption": ""}}
+def notebook(*rows):
+    facts = {"gcbook": {"claims": list(rows), "caption": ""}}
     output = new_output("display_data", {"text/html": ""}, metadata=facts)
     return new_notebook(cells=[new_code_cell(outputs=[output])])
 
 
-def test_the_default_build_shows_what_the_full_build_recorded(tmp_path, monkeypatch):
-    monkeypatch.setattr(verdicts, "resource", lambda name: tmp_path)
-    verdicts.record(
-        "c", notebook(("both", True, [False]), ("later", False, []), ("-new", True, []))
-    )
-    merged = verdicts.with_recorded("c", notebook(("both", True, []), ("later", None, [])))
+@pytest.fixture
+def no_records(tmp_path, monkeypatch):
+    monkeypatch.setattr(claims, "resource", lambda name: tmp_path)
+
+
+def test_the_default_build_shows_what_the_full_build_recorded(no_records):
+    verdicts.record("c", notebook(row("both", False), row("later", False), row("-new", True)))
+    merged = verdicts.with_recorded("c", notebook(row("both", True), row("later", None)))
     both, later, new = map(claims.shown, verdicts.of(merged))
-    assert (
-        both["Verdict"] == "held"
-        and "Full build: unstable (over seeds, held in 1 of 2)" in both["Ours"]
-    )
+    assert both["Verdict"] == "held" and "Full build: did not hold" in both["Ours"]
     assert (later["Verdict"], new["Claim"]) == ("did not hold", "-new")
     assert "recorded" in later["Data"] and "recorded" not in both["Data"]
     assert merged.cells[0].outputs[0].data["text/html"].count("recorded in the full build") == 2
+
+
+def test_a_criterion_that_noise_passed_in_the_audit_is_uninformative_in_any_run(no_records, capsys):
+    on_noise = notebook(row("Easy", True), row("Hard", False))
+    verdicts.record_audit("sampling", [({"control": "noise"}, on_noise)])
+    report = gcbook.Report("sampling", {})
+    for claim in ("Easy", "Hard"):
+        report.claim(claim, published="", ours="", verdict=True, kind="own")
+    easy, hard = capsys.readouterr().out.split("Hard", 1)
+    assert "uninformative" in easy and "uninformative" not in hard
