@@ -30,9 +30,12 @@ class Run:
     events: pd.DataFrame | None = None
     brain_mask: Path | None = None
     companions: tuple[Path, ...] = ()
+    person: str | None = None  # if `subject` stands for one of this person's sessions
 
     @property
     def name(self) -> str:
         """The run as messages call it."""
         name = self.files[0].name
-        return name if self.subject in name else f"{name} of subject {self.subject}"
+        return (
+            name if (self.person or self.subject) in name else f"{name} of subject {self.subject}"
+        )

@@ -24,7 +24,6 @@ class ChapterParameters(StudyParameters):
     headings: ClassVar = {
         "voxel_size": "Voxels and communities",
         "deconvolve": "The graph and its hubs",
-        "scheduler": "Where subjects run",
         "benchmark_repeats": "Simulations",
     }
 
@@ -85,10 +84,6 @@ class ChapterParameters(StudyParameters):
         "None skips the seed maps.",
     )
     seed_radius: float = Field(3.0, gt=0, description="Radius of the seed region in mm.")
-    scheduler: str | None = Field(
-        None, description="Address of a Dask scheduler that runs the subjects."
-    )
-    jobs: int = Field(1, ge=1, description="Subjects to run at once, if there is no scheduler.")
     benchmark_repeats: int = Field(
         100, ge=20, description="Repeats of the six-module benchmark. Fewer miss true links."
     )

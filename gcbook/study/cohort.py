@@ -27,7 +27,7 @@ class Cohort:
         By subject, a list of runs. Each is a time × region DataFrame, with the same columns
         throughout. The list remembers its censoring, so pass it whole to any function.
     tr
-        The repetition time in seconds.
+        The repetition time in seconds; the median of `trs`, if subjects differ.
     participants
         One row a subject: the group, if there is one, and the covariates.
     groups
@@ -67,6 +67,8 @@ class Cohort:
     options: StudyOptions = field(default_factory=StudyOptions.model_construct)
     regressed: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
+    # Each subject's TR, if they differ.
+    own_trs: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def from_series(
@@ -104,6 +106,11 @@ class Cohort:
         return list(self.participants.index)
 
     @property
+    def trs(self) -> dict[str, float]:
+        """Each subject's repetition time in seconds."""
+        return {subject: self.own_trs.get(subject, self.tr) for subject in self.subjects}
+
+    @property
     def regions(self) -> list[str]:
         """The regions' names, in the order of the columns."""
         return list(next(iter(self.series.values()))[0].columns) if self.series else []
@@ -131,8 +138,11 @@ class Cohort:
         def chosen(by_subject: dict[str, Any]) -> dict[str, Any]:
             return {name: by_subject[name] for name in names if name in by_subject}
 
+        trs = chosen(self.own_trs)
         cohort = replace(
             self,
+            tr=float(np.median(list(trs.values()))) if trs else self.tr,
+            own_trs=trs,
             series=chosen(self.series),
             participants=self.participants.loc[names],
             groups=chosen(self.groups),
@@ -181,7 +191,8 @@ class Cohort:
 
     def _resampled(self, change: Callable[[Series, int], Series], step: int, tr: float) -> "Cohort":
         series = {s: _as_runs(change(as_series(x), step)) for s, x in self.series.items()}
-        return replace(self, series=series, tr=tr)
+        trs = {subject: own * tr / self.tr for subject, own in self.own_trs.items()}
+        return replace(self, series=series, tr=tr, own_trs=trs)
 
     def usable_volumes(self, order: int) -> pd.Series:
         """By subject, the volumes that have an unbroken past of `order` lags."""
@@ -194,7 +205,8 @@ class Cohort:
             try:
                 residual_dof(rows, n_regions, order)
             except InputError as error:
-                raise InputError(f"Subject {subject} at TR {self.tr:.4g} s: {error}") from None
+                tr = self.trs[str(subject)]
+                raise InputError(f"Subject {subject} at TR {tr:.4g} s: {error}") from None
 
     def __len__(self) -> int:
         return len(self.participants)

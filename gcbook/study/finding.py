@@ -1,7 +1,9 @@
 """Find a study's runs and check them all, before any long work starts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from statistics import median
 
 import pandas as pd
 
@@ -10,13 +12,13 @@ from gcbook.io import images
 from gcbook.io.files import collected_cautions
 from gcbook.io.layouts import bids
 from gcbook.io.layouts.discovery import Entry, Listing, join_hemispheres, list_runs
-from gcbook.io.layouts.participants import describe_subjects, match_subjects
+from gcbook.io.layouts.participants import by_session, describe_subjects, match_subjects
 from gcbook.io.layouts.subject_names import pooling_note
 from gcbook.io.layouts.timing import same_tr, settle_tr
 from gcbook.io.runs import Run
 from gcbook.io.tables import read_timeseries
 from gcbook.io.tables.confounds import read_confounds
-from gcbook.io.tables.metadata import read_events, read_participants
+from gcbook.io.tables.metadata import SESSION_COLUMNS, read_events, read_participants, read_records
 from gcbook.parallel import progress
 from gcbook.study.cohort import Cohort
 from gcbook.study.options import StudyOptions
@@ -24,7 +26,9 @@ from gcbook.study.options import StudyOptions
 _MNI_SPACES = ("MNI152", "MNI305", "MNIColin", "IXI549")
 
 
-def find_study(options: StudyOptions) -> Cohort:
+def find_study(
+    options: StudyOptions, mixed_trs: bool = False, split_sessions: bool = False
+) -> Cohort:
     """Read tables, headers and companion files. Image data are left for later."""
     if options.data is None:
         raise InputError("Set the parameter data to your study's folder, table or files.")
@@ -32,7 +36,9 @@ def find_study(options: StudyOptions) -> Cohort:
     found = list_runs(options.data, {Path(name) for name in named if name})
     entries, notes = _chosen(found, options)
     all_runs, run_notes = _read_runs(entries, options)
-    _check_alike(all_runs)
+    if split_sessions:
+        all_runs = [_as_session(run) for run in all_runs]
+    _check_alike(all_runs, mixed_trs)
     runs: dict[str, tuple[Run, ...]] = {}
     for run in all_runs:
         runs[run.subject] = (*runs.get(run.subject, ()), run)
@@ -42,7 +48,17 @@ def find_study(options: StudyOptions) -> Cohort:
             "all subjects, so check that they were normalised to a common space."
         )
     tables = _subject_tables(found, options)
+    if split_sessions:
+        rows = {run.subject: (str(run.person), run.session) for run in all_runs}
+        tables = {p: by_session(t, rows) for p, t in tables.items()}
+        if sessions := _session_tables(all_runs):
+            joined = by_session(pd.concat(sessions.values()).fillna(""), rows)
+            tables = dict.fromkeys(sessions, joined.iloc[:, :0]) | {min(sessions): joined} | tables
     groups, covariates = describe_subjects(list(runs), tables, options.group_column)
+    if split_sessions:
+        covariates["person"], covariates["session"] = zip(*rows.values(), strict=True)
+    trs = {subject: own[0].tr for subject, own in runs.items()}
+    differ = not same_tr(min(trs.values()), max(trs.values()))
     if groups:
         covariates.insert(0, options.group_column, pd.Series(groups))
     of_runs = [path for run in all_runs for path in run.files + run.companions]
@@ -50,7 +66,8 @@ def find_study(options: StudyOptions) -> Cohort:
     files = [file for name in maps if name for file in images.both_hemispheres(Path(name))]
     return Cohort(
         series={},
-        tr=all_runs[0].tr,
+        tr=median(trs.values()) if differ else all_runs[0].tr,
+        own_trs=trs if differ else {},
         participants=covariates,
         groups=groups,
         runs=runs,
@@ -180,17 +197,36 @@ def _events(path: Path, run: Path, duration: float) -> pd.DataFrame:
     return events
 
 
-def _check_alike(runs: list[Run]) -> None:
-    first = runs[0]
+def _as_session(run: Run) -> Run:
+    session = run.session and run.session.removeprefix("ses-")
+    name = f"{run.subject}/{session}" if session else run.subject
+    return replace(run, subject=name, session=session, person=run.subject)
+
+
+def _session_tables(runs: list[Run]) -> dict[Path, pd.DataFrame]:
+    """The people's BIDS sessions files."""
+    tables = {}
+    for run in runs:
+        label = f"sub-{bids.entities(run.files[0]).get('sub')}"
+        for root in bids.related_roots(bids.dataset_root(run.files[0])):
+            if (path := root / label / f"{label}_sessions.tsv").is_file():
+                table = read_records(path, SESSION_COLUMNS)
+                tables[path] = table.set_axis([run.person] * len(table))
+    return tables
+
+
+def _check_alike(runs: list[Run], mixed_trs: bool) -> None:
+    first, firsts = runs[0], {run.subject: run for run in reversed(runs)}
     for run in runs:
         if run.kind != first.kind:
             raise InputError(
                 f"{first.name} is a {first.kind} and {run.name} is a {run.kind}. Give data of one "
                 "kind, with a narrower glob or a table of files."
             )
-        if not same_tr(run.tr, first.tr):
+        other = firsts[run.subject] if mixed_trs else first
+        if not same_tr(run.tr, other.tr):
             raise InputError(
-                f"{first.name} has a TR of {first.tr:g} s and {run.name} of {run.tr:g} s, so a lag "
+                f"{other.name} has a TR of {other.tr:g} s and {run.name} of {run.tr:g} s, so a lag "
                 "would not mean the same in both. Analyse each TR on its own."
             )
 

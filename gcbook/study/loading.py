@@ -1,17 +1,20 @@
 """Load a study: found, checked and cleaned."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from gcbook.checks import check_positive
 from gcbook.errors import InputError
 from gcbook.io.files import caution
-from gcbook.io.images.spaces import VolumeSpace
+from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
-from gcbook.parallel import progress, thread_map
+from gcbook.parallel import progress
 from gcbook.prepare.cleaning import CleanRun, check_cleaning, clean_series
+from gcbook.prepare.extraction import Regions
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.quality import check_independent, check_varying
 from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measure
@@ -24,6 +27,7 @@ from gcbook.study.methods import control_notes, describe_runs, record_cleaning, 
 from gcbook.study.motion import exclude_movers, motion_summary
 from gcbook.study.options import StudyOptions
 from gcbook.study.regions import Spheres, image_regions, matched_tables
+from gcbook.study.workers import run_cohort
 
 # A run's region series without its dropped volumes, and any signals measured from its images.
 Extracted = tuple[pd.DataFrame, pd.DataFrame | None]
@@ -35,6 +39,8 @@ def load_study(
     spheres: Spheres | None = None,
     radius: float = 8.0,
     read_series: bool = True,
+    mixed_trs: bool = False,
+    split_sessions: bool = False,
     **options: Any,
 ) -> Cohort:
     """Find a study's runs, check them, and clean their region series.
@@ -48,6 +54,11 @@ def load_study(
         `atlas` if there is one, else within these spheres, else within AAL-90.
     read_series
         False checks the files and leaves `series` empty, for work on voxels.
+    mixed_trs
+        True lets subjects differ in TR. `Cohort.trs` then has each one's, and `tr` their median.
+    split_sessions
+        True makes each session a row of its own, named "SUBJECT/SESSION". `participants` then has
+        the columns person and session, and what the study's tables say about each session.
     **options
         The notebooks' parameters that describe a study and its cleaning, such as `tr`,
         `participants`, `regions`, `confounds` and `low_pass`. By default each run is detrended,
@@ -57,7 +68,8 @@ def load_study(
     -------
     Cohort
     """
-    found = find_study(StudyOptions.checked({"data": data, **options}, "load_study"))
+    checked = StudyOptions.checked({"data": data, **options}, "load_study")
+    found = find_study(checked, mixed_trs, split_sessions)
     cohort = screened(found, f"The data were {describe_runs(found)}.")
     return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
 
@@ -119,16 +131,33 @@ def _extract(
     space = group_space(cohort.all_runs, mask=cohort.options.mask)
     regions, sentence = image_regions(space, cohort.options, spheres, radius)
 
-    def extract(run: Run) -> Extracted:
-        means, measured = read_run(run, space, cohort.options.cleaning(), regions.means)
-        return pd.DataFrame(means, columns=regions.names), measured
-
-    series = thread_map(extract, cohort.all_runs, "Extracting regions")
+    shared = {"space": space, "regions": regions, "cleaning": cohort.options.cleaning()}
+    arguments = {subject: {"runs": runs, **shared} for subject, runs in cohort.runs.items()}
+    scheduler, jobs = cohort.options.scheduler, cohort.options.jobs
+    outcome = run_cohort(_region_means, arguments, scheduler=scheduler, jobs=jobs, threads=True)
+    series: dict[Run, Extracted] = {}
+    for subject, arrays in outcome.complete().items():
+        for number, run in enumerate(cohort.runs[subject]):
+            series[run] = (
+                pd.DataFrame(arrays[f"means {number}"], columns=regions.names),
+                pd.DataFrame(arrays[f"measured {number}"], columns=arrays[f"names {number}"]),
+            )
     coordinates = None
     if isinstance(space, VolumeSpace) and space.is_mni:
         centres = regions.means(space.coordinates.T).T
         coordinates = pd.DataFrame(centres, index=regions.names, columns=["x", "y", "z"])
-    return dict(zip(cohort.all_runs, series, strict=True)), coordinates, sentence
+    return series, coordinates, sentence
+
+
+def _region_means(
+    runs: Sequence[Run], space: Space, regions: Regions, cleaning: Cleaning
+) -> dict[str, np.ndarray]:
+    arrays = {}
+    for number, run in enumerate(runs):
+        arrays[f"means {number}"], measured = read_run(run, space, cleaning, regions.means)
+        arrays[f"measured {number}"] = measured.to_numpy(dtype=float)
+        arrays[f"names {number}"] = np.array(measured.columns, dtype=str)
+    return arrays
 
 
 def _clean_subject(runs: dict[Run, Extracted], cleaning: Cleaning) -> list[CleanRun]:

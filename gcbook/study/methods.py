@@ -25,11 +25,19 @@ _CONTROLS = {
 def describe_runs(cohort: Cohort) -> str:
     """Such as "3 subjects (6 runs of 80 volumes, TR 2 s)"."""
     lengths = [run.n_volumes for run in cohort.all_runs]
-    span = str(max(lengths)) if len(set(lengths)) == 1 else f"{min(lengths)} to {max(lengths)}"
+    who = counted(len(cohort.runs), "subject")
+    if any(run.person for run in cohort.all_runs):
+        people = counted(len({run.person for run in cohort.all_runs}), "subject")
+        who = f"{counted(len(cohort.runs), 'session')} of {people}"
     return (
-        f"{counted(len(cohort.runs), 'subject')} "
-        f"({counted(len(lengths), 'run')} of {span} volumes, TR {cohort.tr:g} s)"
+        f"{who} ({counted(len(lengths), 'run')} of {_span(lengths)} volumes, "
+        f"TR {_span(cohort.trs.values())} s)"
     )
+
+
+def _span(values: Iterable[float]) -> str:
+    low, *_, high = sorted([*values] * 2)
+    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
 
 
 def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = "") -> Cohort:

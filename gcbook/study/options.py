@@ -12,7 +12,12 @@ from gcbook.validation import Name, Names, PathText, Settings
 class StudyOptions(Settings):
     """Where a study is and how to clean it. A chapter sets its paper's cleaning as defaults."""
 
-    headings: ClassVar = {"data": "Your study", "mask": "Regions", "max_motion": "Cleaning"}
+    headings: ClassVar = {
+        "data": "Your study",
+        "mask": "Regions",
+        "max_motion": "Cleaning",
+        "scheduler": "Where subjects run",
+    }
 
     data: PathText | None = Field(
         None,
@@ -94,6 +99,10 @@ class StudyOptions(Settings):
         description="Analyse a control in place of the data: white noise, copies that keep each "
         "spectrum and correlation but no lag, or the runs played backwards.",
     )
+    scheduler: str | None = Field(
+        None, description="Address of a Dask scheduler that runs the subjects' images."
+    )
+    jobs: int = Field(1, ge=1, description="Subjects to run at once, if there is no scheduler.")
     seed: int = Field(0, ge=0, description="Seed of all random work.")
 
     @model_validator(mode="after")

@@ -48,12 +48,13 @@ def check_quality(cohort: Cohort, order: int = 1) -> Quality:
     """
     cohort.require_volumes(order, 1)
     usable, rows, spectra, stops = cohort.usable_volumes(order), {}, [], []
+    trs = cohort.trs
     for subject, runs in cohort.series.items():
         series = as_series(runs, min_variables=1, flat_ok=True)
         power, excess = spectrum(series.runs)
-        frequency = np.linspace(0, 0.5 / cohort.tr, len(power))
+        frequency = np.linspace(0, 0.5 / trs[subject], len(power))
         spectra.append(pd.DataFrame({"subject": subject, "frequency": frequency, "power": power}))
-        stop = stop_frequency(excess, cohort.tr)
+        stop = stop_frequency(excess, trs[subject])
         stops += [] if stop is None else [stop]
         rows[subject] = {
             **({"group": cohort.groups[subject]} if cohort.groups else {}),

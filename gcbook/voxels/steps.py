@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from gcbook.errors import InputError, listing
+from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.memory import GIB
@@ -53,15 +53,7 @@ def run_step(
         raise InputError("This cohort has no images. Read some with gcbook.load_study.")
     shared["cleaning"] = cohort.options.cleaning()
     arguments = {subject: {"runs": runs, **shared} for subject, runs in cohort.runs.items()}
-    outcome = run_cohort(step, arguments, scheduler=scheduler, jobs=jobs)
-    if outcome.failures:
-        reasons = [f"Subject {name}: {why}" for name, why in list(outcome.failures.items())[:5]]
-        raise InputError(
-            f"{len(outcome.failures)} of {len(arguments)} subject(s) could not be analysed "
-            f"({listing(outcome.failures, 20)}). Mend them, or leave them out with `subjects`; "
-            "finished work is cached.\n" + "\n".join(reasons)
-        )
-    return outcome.results
+    return run_cohort(step, arguments, scheduler=scheduler, jobs=jobs).complete()
 
 
 def clean_and_leave(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Arrays:

@@ -164,7 +164,8 @@ def _from_table(path: Path) -> Listing:
     spelling: dict[str, str] = {}
     table[subject] = [spelling.setdefault(subject_key(name), name) for name in table[subject]]
     trs = numeric_columns(table[[columns["tr"]]], path).iloc[:, 0] if columns["tr"] else None
-    entries = []
+    entries: list[Entry] = []
+    lines = []
     for line, row in table.iterrows():
         if not row[subject] or is_missing(row[file]):
             raise InputError(f"Line {line} of {path} lacks a subject or a file. Fill it in.")
@@ -174,8 +175,10 @@ def _from_table(path: Path) -> Listing:
             entries += _row_entries(Entry(row[subject], (), tr=tr), row[file], given, path.parent)
         except InputError as error:
             raise InputError(f"Line {line} of {path}: {error}") from None
-    facts = table.drop(columns=[file, *filter(None, columns.values())]).set_index(subject)
-    return Listing(entries, path, facts)
+        lines += [line] * (len(entries) - len(lines))
+    facts = table.drop(columns=[file, *filter(None, columns.values())]).loc[lines]
+    facts["session"] = [entry.session or "" for entry in entries]
+    return Listing(entries, path, facts.set_index(subject))
 
 
 def _row_entries(entry: Entry, cell: str, given: dict[str, str], folder: Path) -> list[Entry]:

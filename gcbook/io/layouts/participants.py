@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.io.tables.metadata import find_column, one_spelling, subject_key, typed
+from gcbook.io.tables.metadata import SESSION_COLUMNS, find_column, one_spelling, subject_key, typed
 from gcbook.io.tables.numbers import is_missing
 
 
@@ -28,6 +28,27 @@ def match_subjects(wanted: Iterable[str], known: Iterable[str]) -> dict[str, str
     return matches
 
 
+def by_session(table: pd.DataFrame, rows: dict[str, tuple[str, str | None]]) -> pd.DataFrame:
+    """A table of people, or of their sessions, indexed by the names of `rows`.
+
+    `rows` gives each name's person and session.
+    """
+    matches = match_subjects({person for person, _ in rows.values()}, table.index.unique())
+    column = find_column(table, SESSION_COLUMNS)
+    sessions = table[column].map(_session_key) if column else pd.Series("", index=table.index)
+    parts = [
+        part.set_axis([name] * len(part))
+        for name, (person, session) in rows.items()
+        for fits in [sessions.isin(["", _session_key(session)]) if session else True]
+        for part in [table[(table.index == matches.get(person)) & fits]]
+    ]
+    return pd.concat(parts)
+
+
+def _session_key(label: str) -> str:
+    return "" if is_missing(label) else subject_key(label.removeprefix("ses-"))
+
+
 def describe_subjects(
     subjects: list[str], tables: dict[Path, pd.DataFrame], group_column: str | None
 ) -> tuple[dict[str, str], pd.DataFrame]:
@@ -36,13 +57,14 @@ def describe_subjects(
     covariates = pd.DataFrame(index=pd.Index(subjects, name="subject"))
     for path, table in tables.items():
         column = find_column(table, [group_column] if group_column else [])
+        session = find_column(table, SESSION_COLUMNS)
         matches = match_subjects(subjects, table.index.unique())
         if column and not groups:
             groups = _groups(subjects, matches, table[column], path)
         # A column that differs between a subject's runs does not describe the subject.
         steady = [c for c in table if table[c].groupby(level=0).nunique().max() == 1]
         rows = table.loc[~table.index.duplicated(), steady].loc[list(matches.values())]
-        rows = rows.drop(columns=[column, *covariates.columns], errors="ignore")
+        rows = rows.drop(columns=[column, session, *covariates.columns], errors="ignore")
         covariates = covariates.join(typed(rows, path).set_axis(list(matches)))
     if group_column and not groups and group_column != "group":
         known = [str(column) for table in tables.values() for column in table.columns]

@@ -18,6 +18,7 @@ SUBJECT_COLUMNS = (
     *("participant_id", "subject", "subject_id", "participant", "subj", "subj_id", "sub"),
     *("sub_id", "id"),
 )
+SESSION_COLUMNS = ("session", "session_id", "ses")
 _NAME_COLUMNS = ("name", "region", "region_name", "label_name", "roi_name", "label", "roi")
 _INDEX_COLUMNS = ("index", "id", "number", "value", "roi_label", "label")
 
@@ -110,7 +111,7 @@ def read_participants(path: Path) -> pd.DataFrame:
     if column is None:
         raise InputError(f"{path} has no column of subjects. Name one participant_id or subject.")
     table = table[table[column] != ""].drop_duplicates().set_index(column)
-    if table.index.has_duplicates:
+    if table.index.has_duplicates and not find_column(table, SESSION_COLUMNS):
         raise InputError(
             f"{path} has rows that differ for subject "
             f"{listing(table.index[table.index.duplicated()].unique())}. Keep one row a subject."

@@ -3,7 +3,7 @@
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from threading import RLock
@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from gcbook.checks import check_count
-from gcbook.errors import InputError, InputWarning
+from gcbook.errors import InputError, InputWarning, listing
 from gcbook.parallel import progress, thread_map
 from gcbook.paths import cache_dir
 from gcbook.study.workers.cache import Entry, StoredResults, read_entry, write_entry
-from gcbook.study.workers.executors import completed, dask_cluster, local_processes
+from gcbook.study.workers.executors import completed, dask_cluster, local_processes, local_threads
 from gcbook.study.workers.fingerprint import fingerprint
 
 SubjectFunction = Callable[..., Mapping[str, Any]]
@@ -33,6 +33,17 @@ class CohortRun:
     failures: dict[str, str]
     reused: tuple[str, ...]
 
+    def complete(self) -> Mapping[str, dict[str, np.ndarray]]:
+        """The results, or a refusal that names the subjects who failed."""
+        if not self.failures:
+            return self.results
+        reasons = [f"Subject {name}: {why}" for name, why in list(self.failures.items())[:5]]
+        raise InputError(
+            f"{len(self.failures)} of {len(self.failures) + len(self.results)} subject(s) could "
+            f"not be analysed ({listing(self.failures, 20)}). Mend them, or leave them out with "
+            "`subjects`; finished work is cached.\n" + "\n".join(reasons)
+        )
+
 
 def run_cohort(
     function: SubjectFunction,
@@ -41,6 +52,7 @@ def run_cohort(
     scheduler: str | None = None,
     jobs: int = 1,
     cache: Path | None = None,
+    threads: bool = False,
 ) -> CohortRun:
     """Call `function(**arguments)` for each subject whose result is not cached yet.
 
@@ -48,6 +60,7 @@ def run_cohort(
     be passed as `Path`, which keys the cache by their content. Subjects run in this process, in
     `jobs` processes, or on the Dask cluster at `scheduler`. A subject that fails is listed in
     `failures` and stops no other. Each `InputWarning` is issued again under its subject's name.
+    With `threads`, a function that needs one core and never warns runs on all cores here.
     """
     jobs = check_count(jobs, "jobs")
     folder = cache or cache_dir() / "subjects"
@@ -61,7 +74,11 @@ def run_cohort(
         for name, key in keys.items()
         if name not in cautions
     }
-    for name, outcome in progress(_outcomes(tasks, scheduler, jobs), "Subjects", len(tasks)):
+    outcomes = _outcomes(tasks, scheduler, jobs)
+    if threads and not scheduler and jobs == 1:
+        calls = {name: replace(task, alone=False) for name, task in tasks.items()}
+        outcomes = completed(local_threads, calls)
+    for name, outcome in progress(outcomes, "Subjects", len(tasks)):
         if isinstance(outcome, Entry):
             write_entry(paths[name], outcome)
             cautions[name] = outcome.cautions
@@ -82,6 +99,7 @@ class _Task:
     function: SubjectFunction
     arguments: Mapping[str, Any]
     key: str | None
+    alone: bool = True
 
     def __call__(self) -> Entry | str:
         try:
@@ -90,6 +108,8 @@ class _Task:
                     "The worker has other input files or other package versions than this "
                     "machine. Start the workers in the same environment and folder."
                 )
+            if not self.alone:
+                return Entry(dict(self.function(**self.arguments)), [])
             with _ONE_AT_A_TIME:
                 return self._compute()
         except Exception as error:

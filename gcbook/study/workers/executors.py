@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
 
@@ -13,6 +13,16 @@ from gcbook.parallel import TERMINAL_VARIABLE, n_workers
 
 Result = TypeVar("Result")
 OpenExecutor = Callable[[], AbstractContextManager[Executor]]
+
+
+@contextmanager
+def local_threads() -> Iterator[Executor]:
+    """One thread a core."""
+    executor = ThreadPoolExecutor(n_workers())
+    try:
+        yield executor
+    finally:
+        executor.shutdown(cancel_futures=True)
 
 
 @contextmanager

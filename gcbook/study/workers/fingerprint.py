@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from pydantic import BaseModel
+from scipy import sparse
 
 import gcbook
 from gcbook.paths import sha256
@@ -67,6 +68,8 @@ def _parts(value: Any) -> list[Any]:
         return list(value)
     if dataclasses.is_dataclass(value):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
+    if isinstance(value, sparse.csr_array):
+        return [value.shape, value.indptr, value.indices, value.data]
     if isinstance(value, pd.DataFrame):
         return [list(value.columns), pd.util.hash_pandas_object(value).to_numpy()]
     raise TypeError(f"A {type(value).__name__} cannot be part of a cache key.")
