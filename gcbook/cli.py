@@ -1,4 +1,4 @@
-"""The commands `gcbook build`, `gcbook run` and `gcbook data`."""
+"""The commands `gcbook build`, `gcbook check`, `gcbook run` and `gcbook data`."""
 
 from pathlib import Path
 from typing import Any
@@ -38,14 +38,31 @@ def build(full: bool, no_execute: bool) -> None:
     click.echo(f"The book is at {build_book(full=full, execute_notebooks=not no_execute)}")
 
 
-@main.command(epilog=f"Chapters: {', '.join(CHAPTERS)}.")
-@click.argument("chapter")
-@click.option(
+_pairs = click.option(
     "-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter, over -f."
 )
-@click.option(
+_file = click.option(
     "-f", "file", type=click.Path(path_type=Path), help="A YAML parameter file, or a record.json."
 )
+
+
+@main.command(epilog=f"Chapters: {', '.join(CHAPTERS)}.")
+@click.argument("chapter", required=False)
+@_pairs
+@_file
+def check(chapter: str | None, pairs: tuple[tuple[str, str], ...], file: Path | None) -> None:
+    """Say what a study holds, and list all its problems. Nothing is analysed."""
+    from gcbook.runner.check import check as check_study
+    from gcbook.runner.parameter_files import parse_value
+
+    check_study(chapter, {name: parse_value(value) for name, value in pairs}, file, click.echo)
+    click.echo("No problems found.")
+
+
+@main.command(epilog=f"Chapters: {', '.join(CHAPTERS)}.")
+@click.argument("chapter")
+@_pairs
+@_file
 @click.option("-o", "output", type=click.Path(path_type=Path), required=True, help="Output folder.")
 @click.option("--overwrite", is_flag=True, help="Replace earlier results in the output folder.")
 def run(

@@ -14,6 +14,9 @@ from gcbook.series import Labels, as_series
 
 BASELINE = 6.0  # seconds modelled before each event
 RESPONSE = 24.0  # and after it
+_BRIEF = 1.0  # seconds; an event up to this long is an impulse
+# Blocks hold almost no fast changes, so their response is linear between knots this far apart.
+_KNOTS = 1.5
 
 # A regressor that keeps less than this share of its squared length repeats the others.
 _REPEATED = 1e-8
@@ -59,8 +62,8 @@ def event_response(
         Time × variable: an array, a DataFrame or a list of runs.
     events
         One table a run, as in BIDS: `onset` in seconds from the run's first volume, `duration`
-        and perhaps `trial_type`. Each event counts as an impulse at the volume nearest its
-        onset, whatever its duration.
+        and perhaps `trial_type`. An event of up to 1 s counts as an impulse at the volume nearest
+        its onset. A longer one counts as one such event a second, for as long as it lasts.
     tr
         The repetition time in seconds.
     trial_types
@@ -72,9 +75,13 @@ def event_response(
     series, tr = as_series(x, keep, min_variables=1, flat_ok=True), check_tr(tr)
     lags = np.arange(-round(BASELINE / tr), round(RESPONSE / tr))
     conditions = _conditions(events, len(series.runs), trial_types)
+    is_block = np.concatenate([_durations(own[0]) > _BRIEF for own in conditions])
+    step = int(_KNOTS / tr + 0.5) if 2 * is_block.sum() > len(is_block) else 1
+    knots = np.unique([*lags[lags % max(step, 1) == 0], lags[0], lags[-1]])
+    basis = sparse.csr_array([np.interp(lags, knots, unit) for unit in np.eye(len(knots))]).T
     regressors = sparse.vstack(
         [
-            sparse.hstack([_impulses(table, tr, lags, len(run)) for table in tables])
+            sparse.hstack([_stimulus(table, tr, lags, len(run)) @ basis for table in tables])
             for tables, run in zip(conditions, series.runs, strict=True)
         ]
     )
@@ -88,7 +95,7 @@ def event_response(
     coefficients = linalg.cho_solve(
         (_factor(gram, int(kept.sum())), True), design.T @ np.concatenate(series.runs)[kept]
     )
-    return EventResponse(lags * tr, coefficients[: len(lags)], series.labels)
+    return EventResponse(lags * tr, basis @ coefficients[: len(knots)], series.labels)
 
 
 def _conditions(events: Any, n_runs: int, trial_types: Any) -> list[list[pd.DataFrame]]:
@@ -115,10 +122,21 @@ def _conditions(events: Any, n_runs: int, trial_types: Any) -> list[list[pd.Data
     return conditions if has_others else [both[:1] for both in conditions]
 
 
-def _impulses(events: pd.DataFrame, tr: float, lags: np.ndarray, length: int) -> sparse.coo_array:
-    rows = np.rint(events["onset"].to_numpy(float) / tr).astype(int)[:, None] + lags
-    event, lag = np.nonzero((rows >= 0) & (rows < length))
-    return sparse.coo_array((np.ones(len(lag)), (rows[event, lag], lag)), (length, len(lags)))
+def _durations(events: pd.DataFrame) -> np.ndarray:
+    given = events.get("duration", pd.Series(0.0, events.index))
+    return pd.to_numeric(given, errors="coerce").fillna(0).to_numpy(float)
+
+
+def _stimulus(events: pd.DataFrame, tr: float, lags: np.ndarray, length: int) -> sparse.csr_array:
+    """Volume × lag: how much stimulus there was that many volumes earlier."""
+    volumes = np.arange(-lags[-1], length - lags[0])
+    amount, edges = np.zeros(len(volumes)), (np.append(volumes, volumes[-1] + 1) - 0.5) * tr
+    for onset, duration in zip(events["onset"].to_numpy(float), _durations(events), strict=True):
+        if duration > _BRIEF:
+            amount += np.diff(edges.clip(onset, onset + duration)) / _BRIEF
+        else:
+            amount += volumes == np.rint(onset / tr)
+    return sparse.csr_array(amount[np.arange(length)[:, None] - lags + lags[-1]])
 
 
 def _factor(gram: np.ndarray, n_rows: int) -> np.ndarray:

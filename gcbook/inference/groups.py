@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, stats
+from scipy import stats
 
 from gcbook.causality.lagged import COLLINEAR
 from gcbook.causality.results import fdr, link_fdr, link_frame
 from gcbook.checks import check_count, check_fraction
-from gcbook.errors import InputError, InputWarning, counted, listing
+from gcbook.errors import InputError, InputWarning
 from gcbook.inference.bootstrap import fit_cohort, frequency_grid, warn_if_too_few
 from gcbook.inference.bootstrap.nulls import SubjectFit
 from gcbook.inference.bootstrap_result import band_text, frequency_bands
+from gcbook.inference.group_design import check_group_sizes, group_design
 from gcbook.parallel import generator
 from gcbook.series import Labels, as_cohort, unit_columns
 
-SMALLEST_GROUP = 3
 _UNEQUAL_LENGTHS = 1.1
 _Z_95 = 1.959964
 _BATCH_VALUES = 2_000_000
@@ -180,16 +180,6 @@ def compare_groups(
     )
 
 
-def check_group_sizes(sizes: Mapping[str, int]) -> None:
-    """Refuse a group that is too small to compare."""
-    for group, size in sizes.items():
-        if size < SMALLEST_GROUP:
-            raise InputError(
-                f"Group {group!r} has {counted(size, 'subject')}, but a comparison needs at least "
-                f"{SMALLEST_GROUP}. Add subjects, or analyse the other group alone."
-            )
-
-
 def _warn_of_groups(first: list[SubjectFit], second: list[SubjectFit], alpha: float) -> None:
     n_links = math.perm(len(first[0].partial_gc), 2)
     smallest = 2 / math.comb(len(first) + len(second), len(first))
@@ -224,33 +214,6 @@ def _one_row_each(covariates: Any, names: list[str], n_subjects: int) -> pd.Data
     return table
 
 
-def group_design(n_first: int, covariates: pd.DataFrame) -> np.ndarray:
-    """`adjusted_design` of a table whose first rows are those of the reference group."""
-    columns = [_covariate_columns(name, values) for name, values in covariates.items()]
-    return adjusted_design((np.arange(len(covariates)) >= n_first) * 1.0, np.hstack(columns))
-
-
-def _covariate_columns(name: Any, values: pd.Series) -> np.ndarray:
-    """One column for a number, and one for each level but the first of a category."""
-    missing = values.isna() | values.isin([np.inf, -np.inf])
-    if missing.any():
-        raise InputError(
-            f"Covariate {name!r} is missing for {listing(values.index[missing])}. Fill it in, or "
-            "choose the other subjects with `subjects`."
-        )
-    if values.nunique() < 2:
-        raise InputError(f"Covariate {name!r} is the same for every subject. Leave it out.")
-    if pd.api.types.is_numeric_dtype(values):
-        return values.to_numpy(dtype=float)[:, None]
-    is_text = pd.to_numeric(values, errors="coerce").isna()
-    if 0 < is_text.mean() < 0.5:
-        raise InputError(
-            f"Covariate {name!r} mixes numbers with text ({listing(values[is_text].unique())}). "
-            "Make it all numbers, or all names of categories."
-        )
-    return pd.get_dummies(values.astype(str).str.casefold(), drop_first=True).to_numpy(dtype=float)
-
-
 def rank_test(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Two-sided Mann-Whitney p-values, and Cliff's delta, for each column.
 
@@ -270,27 +233,6 @@ def delta_interval(delta: np.ndarray, n_first: int, n_second: int) -> tuple[np.n
     low = np.interp((1 + delta) / 2, highest, share)
     high = 1 - np.interp((1 - delta) / 2, highest, share)
     return 2 * low - 1, 2 * high - 1
-
-
-def adjusted_design(in_second: np.ndarray, covariates: np.ndarray) -> np.ndarray:
-    """Orthonormal columns for the intercept, the covariates and, last, what is left of group.
-
-    Covariates are ranked like the values, or a skewed one, such as motion, would go on confounding.
-    """
-    ranks = stats.rankdata(covariates, axis=0)
-    nuisance = linalg.orth(np.column_stack([np.ones(len(ranks)), ranks]), rcond=1e-9)
-    if len(in_second) < nuisance.shape[1] + 3:
-        raise InputError(
-            f"{len(in_second)} subjects are too few for a group effect with {covariates.shape[1]} "
-            f"covariate column(s), which needs {nuisance.shape[1] + 3}. Use fewer covariates."
-        )
-    group = in_second - nuisance @ (nuisance.T @ in_second)
-    if group @ group < COLLINEAR * len(group):
-        raise InputError(
-            "The covariates tell the groups apart exactly, so no group effect is left to test. "
-            "Leave out the covariate that repeats the group."
-        )
-    return np.column_stack([nuisance, unit_columns(group)])
 
 
 def permutation_test(

@@ -1,10 +1,12 @@
 """What every reader checks before it opens a file, and the limits on size."""
 
 import os
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +38,20 @@ def existing_file(path: str | os.PathLike[str]) -> Path:
     if file.stat().st_size == 0:
         raise InputError(f"{file} is empty. Export or copy it again.")
     return file
+
+
+def natural_order(name: object) -> list[int | str]:
+    """A sorting key that puts run 2 before run 10."""
+    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(name))]
+
+
+def matching(pattern: str, names: Iterable[str]) -> list[str]:
+    """The name that is `pattern`, or else those that fit its * and ?, in any letter case."""
+    names = list(names)
+    if pattern in names:
+        return [pattern]
+    literal = pattern.casefold() if "*" in pattern else pattern.casefold().replace("[", "[[]")
+    return [name for name in names if fnmatchcase(name.casefold(), literal)]
 
 
 def check_size(source: object, size: int, limit: int, unit: str, remedy: str) -> None:

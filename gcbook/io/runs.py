@@ -4,9 +4,24 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 Kind = Literal["table", "volume", "surface"]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The region series of one run, as a file holds them. Missing values are NaN.
+
+    `place` is its index in a cell array or 3-D array, and `subject` the name that the file gives.
+    """
+
+    table: pd.DataFrame
+    positions: pd.DataFrame | None = None
+    session: str | None = None
+    place: tuple[int, ...] = ()
+    subject: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +31,10 @@ class Run:
     `confounds` has one row a volume, and any motion under fMRIPrep's names, in mm and radians.
     `table` holds the series of a run that is a region table. `companions` are the other files
     that were read for this run.
+
+    Volumes are counted as they were scanned, with those that an earlier program deleted. `usable`
+    is false for the ones it deleted, blanked or censored. `rows` gives each volume's place in the
+    images, or −1, unless that is simply its number.
     """
 
     subject: str
@@ -31,11 +50,17 @@ class Run:
     brain_mask: Path | None = None
     companions: tuple[Path, ...] = ()
     person: str | None = None  # if `subject` stands for one of this person's sessions
+    part: str = ""  # which of its file's runs this is
+    usable: np.ndarray | None = None
+    rows: np.ndarray | None = None
+    positions: pd.DataFrame | None = None
+    denoised_by: str | None = None
+    events_problem: str | None = None  # why its events cannot be used
 
     @property
     def name(self) -> str:
         """The run as messages call it."""
-        name = self.files[0].name
+        name = self.files[0].name + (f" ({self.part})" if self.part else "")
         return (
             name if (self.person or self.subject) in name else f"{name} of subject {self.subject}"
         )

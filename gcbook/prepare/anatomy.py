@@ -125,6 +125,11 @@ def describe_space(
 
 
 def _mesh(space: SurfaceSpace, files: Sequence[str] | None) -> Mesh:
+    if files is None and space.template:
+        raise InputError(
+            f"The data lie on the mesh {space.template}, and not on fsaverage5. Set `mesh` to its "
+            "left and right surface file (such as midthickness.surf.gii)."
+        )
     mesh = fsaverage5() if files is None else _read_mesh(files)
     sizes = {"L": mesh.n_left, "R": len(mesh.points) - mesh.n_left}
     for side, size in space.hemispheres.items():

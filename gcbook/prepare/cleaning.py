@@ -1,16 +1,17 @@
 """Clean a run: scrub, detrend, filter and regress out nuisance signals."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError
-from gcbook.io.files import MOST_RUN_VALUES, check_size
+from gcbook.io.files import MOST_RUN_VALUES, caution, check_size
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.prepare.controls import as_control
-from gcbook.prepare.motion import interpolate, still_volumes
+from gcbook.prepare.motion import blank_volumes, interpolate, still_volumes, usable_volumes
 from gcbook.prepare.regressors import listed_columns, listed_regressors, signals_to_measure
 from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.voxels import read_run
@@ -53,7 +54,7 @@ def check_cleaning(run: Run, cleaning: Cleaning) -> None:
         raise InputError(
             f"Too few volumes: {n_still} of the {n_volumes} in {run.name} are left after "
             f"scrubbing, but {n_regressors} confounds need {n_regressors + FEWEST_VOLUMES}. Use "
-            "fewer confounds, raise scrub_fd, or leave the subject out with `subjects`."
+            "fewer confounds, raise scrub_fd, or leave the subject out with `exclude_subjects`."
         )
 
 
@@ -71,6 +72,11 @@ def clean_series(
 ) -> CleanRun:
     """Clean time × variable whose first volumes were dropped. `measured` adds regressors."""
     still, (control, seed) = still_volumes(run, cleaning), cleaning.control or (None, 0)
+    usable = usable_volumes(run, cleaning.drop_volumes)
+    if run.kind != "table" and (blank := blank_volumes(values) & usable).any():
+        caution(f"{run.name} has {blank.sum()} blank volume(s), which are censored.")
+        still, usable = still & ~blank, usable & ~blank
+    keep = still if cleaning.censor else usable
     rng = np.random.default_rng([seed, *run.name.encode()])
     if control == "noise":  # goes through the cleaning, as the data would
         values = as_control(values, control, rng).astype(values.dtype)
@@ -79,16 +85,17 @@ def clean_series(
     nuisance = nuisance[:, ~is_flat(nuisance)]
     # Every step is linear, so many series are cleaned faster by one product with its matrix.
     wide = values.shape[1] > len(values)
-    matrix = _clean(np.eye(len(values)), still, nuisance, run.tr, cleaning) if wide else None
+    clean = partial(_clean, still=still, keep=keep, nuisance=nuisance, tr=run.tr, cleaning=cleaning)
+    matrix = clean(np.eye(len(values))) if wide else None
     cleaned = np.empty(values.shape, dtype=values.dtype)
     for start in range(0, values.shape[1], _BLOCK_COLUMNS):
         columns = slice(start, start + _BLOCK_COLUMNS)
         raw = values[:, columns].astype(float)
+        raw = raw if usable.all() else interpolate(raw, usable)
         raw = np.where(is_flat(raw), 0, raw - raw.mean(axis=0))
-        block = _clean(raw, still, nuisance, run.tr, cleaning) if matrix is None else matrix @ raw
+        block = clean(raw) if matrix is None else matrix @ raw
         cleaned[:, columns] = block * (np.ptp(block, axis=0) > _ERASED * np.ptp(raw, axis=0))
     used = {*listed_columns(run, cleaning), *regressors.columns}
-    keep = still if cleaning.censor else np.ones_like(still)
     if control in ("no_lags", "reversed"):
         cleaned = as_control(cleaned, control, rng).astype(values.dtype)
         keep = keep[::-1] if control == "reversed" else keep
@@ -96,22 +103,31 @@ def clean_series(
 
 
 def _clean(
-    values: np.ndarray, still: np.ndarray, nuisance: np.ndarray, tr: float, cleaning: Cleaning
+    values: np.ndarray,
+    still: np.ndarray,
+    keep: np.ndarray,
+    nuisance: np.ndarray,
+    tr: float,
+    cleaning: Cleaning,
 ) -> np.ndarray:
-    """nilearn filters the regressors too, so regression puts no filtered frequency back."""
-    from nilearn.signal import clean
-
+    """The regressors are filtered too, so regression puts no filtered frequency back."""
     scale = np.abs(values).max(axis=0).clip(min=np.finfo(float).tiny)
-    cleaned = clean(
-        interpolate(values / scale, still),
-        detrend=cleaning.detrend,
-        standardize=None,
-        confounds=(nuisance - nuisance.mean(axis=0)) / nuisance.std(axis=0)
-        if nuisance.size
-        else None,
-        high_pass=cleaning.high_pass,
-        low_pass=cleaning.low_pass,
-        t_r=tr,
-        butterworth__copy=True,  # filters all columns in one call
-    )
-    return (cleaned - cleaned.mean(axis=0)) * scale
+    nuisance = (nuisance - nuisance.mean(axis=0)) / nuisance.std(axis=0)
+    both = np.hstack([interpolate(values / scale, still), nuisance])
+    design = np.vander(np.linspace(-1, 1, len(values)), 1 + cleaning.detrend)
+    if cleaning.high_pass or cleaning.low_pass:
+        from nilearn.signal import clean
+
+        both = clean(
+            both,
+            detrend=cleaning.detrend,
+            standardize=None,
+            high_pass=cleaning.high_pass,
+            low_pass=cleaning.low_pass,
+            t_r=tr,
+            butterworth__copy=True,  # filters all columns in one call
+        )
+        design = design[:, -1:]
+    series, design = both[:, : values.shape[1]], np.hstack([design, both[:, values.shape[1] :]])
+    # Censored volumes have no say in the fit.
+    return (series - design @ (np.linalg.pinv(design[keep], 1e-10) @ series[keep])) * scale

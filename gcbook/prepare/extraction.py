@@ -10,9 +10,11 @@ import pandas as pd
 from scipy import sparse
 
 from gcbook.errors import InputError
+from gcbook.io import images
+from gcbook.io.files import caution
 from gcbook.io.images.atlases import aal_atlas, label_numbers, read_surface_atlas, read_volume
 from gcbook.io.images.spaces import Space, VolumeSpace
-from gcbook.io.tables.metadata import read_region_names
+from gcbook.io.tables.labels import name_labels
 from gcbook.prepare.masking import on_grid
 
 
@@ -44,20 +46,15 @@ def atlas_labels(
         if not (isinstance(space, VolumeSpace) and space.is_mni):
             raise InputError(
                 "The images are not known to be volumes in MNI space, so the AAL atlas does not "
-                "fit them. Set atlas to a label image in their space."
+                "fit them. Set atlas to a label image in their space, or, if they are MNI volumes "
+                "whatever their header says, set space to MNI."
             )
         image, names = aal_atlas()
         labels = on_grid(np.asarray(image.dataobj), image.affine, space)
     else:
         labels, names = _user_atlas(Path(atlas), space)
     if region_names is not None:
-        given = read_region_names(Path(region_names))
-        if unnamed := sorted(set(names) - set(given)):
-            raise InputError(
-                f"{region_names} has {len(given)} names for the atlas's {len(names)} labels, and "
-                f"none for label {unnamed[0]}. Give a label number and a name a line."
-            )
-        names = {label: given[label] for label in names}
+        names = name_labels(Path(region_names), sorted(names), "the atlas")
     inside = labels[space.mask].astype(int)
     if not inside.any():
         raise InputError(
@@ -71,6 +68,8 @@ def _user_atlas(path: Path, space: Space) -> tuple[np.ndarray, dict[int, str]]:
     if not isinstance(space, VolumeSpace):
         return read_surface_atlas(path, space.hemispheres)
     values, affine = read_volume(path)
+    if space.is_mni and images.marked_space(images.load_image(path)) == "Talairach":
+        caution(f"The header of {path} says Talairach space, but the data are in MNI space.")
     # Labels are listed before resampling, which may lose a small one.
     names = {number: str(number) for number in label_numbers(values, path)}
     return np.round(on_grid(values, affine, space)).clip(min=0), names

@@ -1,6 +1,7 @@
 """The voxels or vertices that every run of a study covers."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +20,10 @@ from gcbook.parallel import progress
 _PROBE_VOLUMES = 10
 # In raw intensities, the background is darker than this share of the bright voxels.
 _BACKGROUND = 0.2
+# Other meshes, too, have 10,242 vertices a hemisphere.
+_OTHER_MESH = re.compile(
+    r"(?<=space-)(?!fsaverage\d?[_.])[a-z0-9]+|fs_?LR|onavg|civet|fsnative|fsaverage_?sym", re.I
+)
 
 
 def group_space(
@@ -92,7 +97,9 @@ def surface_values(run: Run, space: SurfaceSpace) -> np.ndarray:
 
 def _mesh(run: Run) -> SurfaceSpace:
     values, hemispheres = images.read_surface(run.files)
-    return SurfaceSpace(np.ones(values.shape[1], dtype=bool), hemispheres)
+    other = _OTHER_MESH.search(run.files[0].name)
+    everywhere = np.ones(values.shape[1], dtype=bool)
+    return SurfaceSpace(everywhere, hemispheres, template=other[0] if other else None)
 
 
 def _volume_grid(runs: Sequence[Run], voxel_size: float | None) -> VolumeSpace:

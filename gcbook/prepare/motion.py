@@ -34,9 +34,30 @@ def framewise_displacement(run: Run, drop_volumes: int = 0) -> np.ndarray | None
 def still_volumes(run: Run, cleaning: Cleaning) -> np.ndarray:
     """Flag the volumes that are not scrubbed, of those left after dropping the first."""
     displacement = framewise_displacement(run, cleaning.drop_volumes)
+    usable = usable_volumes(run, cleaning.drop_volumes)
     if displacement is None or cleaning.scrub_fd is None:
-        return np.ones(run.n_volumes - cleaning.drop_volumes, dtype=bool)
-    return displacement <= cleaning.scrub_fd
+        return usable
+    return usable & (displacement <= cleaning.scrub_fd)
+
+
+def usable_volumes(run: Run, drop_volumes: int) -> np.ndarray:
+    """Flag the volumes that no earlier program deleted, blanked or censored."""
+    return (np.ones(run.n_volumes, dtype=bool) if run.usable is None else run.usable)[drop_volumes:]
+
+
+def blank_volumes(values: np.ndarray) -> np.ndarray:
+    """Flag the rows that are NaN throughout, or 0 throughout in series that otherwise never are."""
+    missing = np.isnan(values).all(axis=1)
+    is_filled = (values != 0) & ~np.isnan(values)
+    zero = ~is_filled.any(axis=1) & ~missing
+    if not zero.any() or (zero | missing).all():
+        return missing
+    varying = is_filled.any(axis=0)
+    others = values[~zero & ~missing][:, varying]
+    # A simulation may start from zero.
+    is_start = not zero[np.argmin(zero) :].any() and np.nanmin(others) < 0
+    is_chance = varying.sum() < 2 or np.mean(others == 0) > 0.05
+    return missing if is_start or is_chance else missing | zero
 
 
 def interpolate(values: np.ndarray, still: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Choose the nuisance regressors of a run."""
 
+import re
 from fnmatch import fnmatchcase
 
 import pandas as pd
@@ -19,13 +20,16 @@ def listed_columns(run: Run, cleaning: Cleaning) -> dict[str, list[str]]:
     columns = [] if run.confounds is None else list(run.confounds.columns)
     found = {}
     for name in cleaning.confounds:
-        if name == "motion":
+        if run.denoised_by and name in STANDARD:  # Regressing again would put noise back.
+            matches = []
+        elif name == "motion":
             matches = MOTION if set(MOTION) <= set(columns) else []
         else:
             matches = [c for c in columns if fnmatchcase(c.casefold(), name.casefold())]
         if matches:
             found[name] = matches
-        elif name not in STANDARD and "outlier" not in name:  # A still run has no outlier columns.
+        elif name not in STANDARD and not re.search("outlier|cosine|steady", name):
+            # A still or a short run has none of those columns.
             raise InputError(
                 f"`confounds` names {name!r}, but {run.name} has "
                 + (f"only the confounds {listing(columns)}." if columns else "no confounds file.")
@@ -37,7 +41,7 @@ def listed_columns(run: Run, cleaning: Cleaning) -> dict[str, list[str]]:
 def signals_to_measure(run: Run, cleaning: Cleaning) -> list[str]:
     """The wanted signals that no file lists, but that the run's images can give."""
     possible = ["global_signal"] if run.kind != "table" else []
-    possible += TISSUES if run.kind == "volume" and run.is_mni else ()
+    possible += TISSUES if run.kind == "volume" and run.is_mni and not run.denoised_by else ()
     listed = listed_columns(run, cleaning)
     return [name for name in cleaning.confounds if name in possible and name not in listed]
 

@@ -1,7 +1,6 @@
 """Slow a recording down by discarding volumes, and restore its length by sinc interpolation."""
 
 import numpy as np
-from scipy import signal
 
 from gcbook.series import Series
 
@@ -17,6 +16,8 @@ def sinc_interpolate(series: Series, step: int) -> Series:
 
     Censored volumes must hold finite values. A new volume is kept if both its neighbours are.
     """
+    from scipy import signal  # takes longer to load than a study takes to check
+
     runs = tuple(signal.resample(run, len(run) * step) for run in series.runs)
     masks = []
     for mask in series.keep:

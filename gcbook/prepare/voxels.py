@@ -31,21 +31,27 @@ def read_run(
     `reduce` is applied to each block of volumes, so region means need little memory.
     """
     wanted = signals_to_measure(run, cleaning)
+    rows = (np.arange(run.n_volumes) if run.rows is None else run.rows)[cleaning.drop_volumes :]
+    span = slice(int(rows[rows >= 0].min()), int(rows.max()) + 1)
     if isinstance(space, SurfaceSpace):
-        blocks = _surface_blocks(run, space, cleaning.drop_volumes)
+        blocks = _surface_blocks(run, space, span)
     else:
-        blocks = _volume_blocks(run, space, cleaning, [name for name in wanted if name in TISSUES])
+        tissues = [name for name in wanted if name in TISSUES]
+        blocks = _volume_blocks(run, space, span, cleaning, tissues)
     parts, signals = [], []
     for values, measured in blocks:
         if "global_signal" in wanted:
             measured["global_signal"] = values.mean(axis=1, dtype=float)
         parts.append(reduce(values))
         signals.append(pd.DataFrame(measured, index=range(len(values))))
-    return np.concatenate(parts), pd.concat(signals, ignore_index=True).dropna(axis=1)
+    # A deleted volume gets a copy of the first, which the cleaning then replaces.
+    order = slice(None) if rows.min() >= 0 else (rows - span.start).clip(min=0)
+    table = pd.concat(signals).dropna(axis=1).iloc[order].reset_index(drop=True)
+    return np.concatenate(parts)[order], table
 
 
-def _surface_blocks(run: Run, space: SurfaceSpace, start: int) -> Iterator[Block]:
-    values = surface_values(run, space)[start:, space.mask]
+def _surface_blocks(run: Run, space: SurfaceSpace, span: slice) -> Iterator[Block]:
+    values, start = surface_values(run, space)[span, space.mask], span.start
     if not np.isfinite(values).all():
         volume, location = np.argwhere(~np.isfinite(values))[0]
         raise _not_finite(run, f"Vertex {np.flatnonzero(space.mask)[location]}", start + volume)
@@ -53,11 +59,11 @@ def _surface_blocks(run: Run, space: SurfaceSpace, start: int) -> Iterator[Block
 
 
 def _volume_blocks(
-    run: Run, space: VolumeSpace, cleaning: Cleaning, tissues: list[str]
+    run: Run, space: VolumeSpace, span: slice, cleaning: Cleaning, tissues: list[str]
 ) -> Iterator[Block]:
-    start = cleaning.drop_volumes
+    start = span.start
     masks: dict[str, np.ndarray] | None = None
-    for block, affine in images.volume_blocks(run.files[0], start):
+    for block, affine in images.volume_blocks(run.files[0], start, span.stop):
         _clear_background(block, affine, space, run, start)
         if masks is None:
             masks = _tissue_masks(tissues, block[..., 0] != 0, affine)

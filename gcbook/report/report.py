@@ -16,6 +16,7 @@ from gcbook.parameters import defaults, validate
 from gcbook.report import claims, kernel, markup, sentences
 from gcbook.report.citations import cite
 from gcbook.report.saving import Products
+from gcbook.study.design import describe_covariates
 from gcbook.study.options import StudyOptions
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ class Report:
             _show(html, text, role="warning")
 
     def describe(self, cohort: "Cohort", title: str = "") -> None:
-        """Say what is analysed, and record the cohort's files and its sentences of methods."""
+        """Say what is analysed, from which files and with which covariates, and record it."""
         text = sentences.on_cohort(cohort, title)
         self._subjects = self._subjects or len(cohort)
         _show(markup.paragraph(text), text, role="data")
@@ -97,6 +98,17 @@ class Report:
             self.say(f"Skipped, because the data do not allow it: {'; '.join(cohort.skipped)}.")
         self.method(" ".join(cohort.methods))
         self._products.add_inputs(cohort.files)
+        if cohort.options.data and cohort.runs:
+            files = sentences.file_table(cohort)
+            html = f"<summary>The files of each subject</summary>{markup.table(files)}"
+            _show(f"<details>{html}</details>", f"The files of {counted(len(files), 'run')}.")
+            earlier = self._products.tables.get("subject_files")
+            self.save_table(pd.concat([earlier, files]).drop_duplicates(), "subject_files")
+            if coded := describe_covariates(
+                cohort, getattr(self._parameters, "covariates", None) or []
+            ):
+                self.say(coded)
+                self.method(coded)
         if any(str(name).count("$") > 1 for name in (*cohort.regions, *cohort.groups.values())):
             from matplotlib import rcParams
 

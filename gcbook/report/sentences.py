@@ -1,5 +1,6 @@
 """The sentences on a cohort and its quality that every chapter shows."""
 
+import os
 from collections import Counter
 from typing import TYPE_CHECKING
 
@@ -16,12 +17,30 @@ def on_cohort(cohort: "Cohort", title: str) -> str:
     lengths = [len(run) for runs in cohort.series.values() for run in runs]
     lengths = lengths or [run.n_volumes - cohort.options.drop_volumes for run in cohort.all_runs]
     span = " to ".join(f"{n:,}" for n in sorted({min(lengths), max(lengths)}))
+    ends = min(cohort.trs.values()), max(cohort.trs.values())
+    trs = " to ".join(dict.fromkeys(f"{tr:.4g}" for tr in ends))
     sizes = ", ".join(f"{size} {group}" for group, size in Counter(cohort.groups.values()).items())
     return (
         f"{title or 'Analysed'}: {counted(len(cohort), 'subject')}{f' ({sizes})' if sizes else ''}"
         + (f", with {counted(len(cohort.regions), 'region')}," if cohort.series else "")
-        + f" in {counted(len(lengths), 'run')} of {span} volumes at a TR of {cohort.tr:.4g} s."
+        + f" in {counted(len(lengths), 'run')} of {span} volumes at a TR of {trs} s."
     )
+
+
+def file_table(cohort: "Cohort") -> pd.DataFrame:
+    """One row a run: its subject, and the files that made it, from the folder that they share."""
+    root = os.path.commonpath([run.files[0].parent for run in cohort.all_runs])
+    return pd.DataFrame(
+        {
+            "subject": run.subject,
+            "session": run.session,
+            "files": "; ".join(os.path.relpath(path, root) for path in run.files)
+            + (f" ({run.part})" if run.part else ""),
+            "volumes": run.n_volumes,
+            "with": "; ".join(path.name for path in run.companions) or None,
+        }
+        for run in cohort.all_runs
+    ).dropna(axis=1, how="all")
 
 
 def on_quality(table: pd.DataFrame, order: int) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -9,7 +10,9 @@ import yaml
 
 from gcbook.errors import InputError, listing
 from gcbook.io.results import FORMAT, read_record
+from gcbook.parameters import validate
 from gcbook.paths import sha256
+from gcbook.study.options import StudyOptions
 
 _MAX_DEPTH = 20
 
@@ -74,6 +77,29 @@ def read_parameters(path: Path, chapter: str, copy: Path | None = None) -> dict[
     if values and values.get("format") == FORMAT:
         return _recorded(path, chapter, copy)
     return values or {}
+
+
+def chapter_of(path: Path) -> str | None:
+    """The chapter, if the file is the record of a run."""
+    with suppress(InputError):
+        return read_record(path)["chapter"] if path.suffix == ".json" else None
+    return None
+
+
+def combine(
+    chapter: str | None, given: dict[str, Any], stored: dict[str, Any], file: Path | None
+) -> Any:
+    """A path in the file is relative to the file; one in `given`, to the working folder."""
+
+    def checked(values: dict[str, Any], folder: Path | None = None) -> Any:
+        if chapter:
+            return validate(chapter, values, folder)
+        return StudyOptions.checked(values, "A study", folder)
+
+    if file is None:
+        return checked(given)
+    from_here = checked(stored | given).model_dump(include=set(given))
+    return checked(stored | given | from_here, Path(file).parent)
 
 
 def _recorded(path: Path, chapter: str, copy: Path | None) -> dict[str, Any]:

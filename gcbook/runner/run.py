@@ -17,13 +17,14 @@ from gcbook.errors import OLD_COPY, InputError
 from gcbook.io import results
 from gcbook.io.files import existing_file, reading
 from gcbook.parallel import TERMINAL_VARIABLE
-from gcbook.parameters import CHAPTERS, defaults, validate
-from gcbook.parameters.common import Parameters
+from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import notebook_path, sha256
 from gcbook.report.cells import applicable, assigned
 from gcbook.report.saving import STAGING_VARIABLE, add_page, staged
+from gcbook.runner.check import check_study
 from gcbook.runner.execute import execute, kernel_environment
-from gcbook.runner.parameter_files import read_parameters
+from gcbook.runner.parameter_files import combine, read_parameters
+from gcbook.study.problems import Problems
 
 _LAST_CELL = "import gcbook\ngcbook.Report.latest.stage({!r})"
 
@@ -45,7 +46,12 @@ def run(
     edited = {n: v for n, v in _literals(cell).items() if v != defaults(chapter).get(n, v)}
     stored, given = ({n: v for n, v in d.items() if n not in own} for d in (stored, given))
     given = {name: value for name, value in edited.items() if name not in stored} | given
-    parameters = _combine(chapter, given, stored, parameter_file)
+    parameters = combine(chapter, given, stored, parameter_file)
+    if copy is None and getattr(parameters, "data", None):  # A copy may read its data otherwise.
+        results.check_destination(output, parameters.overwrite)
+        problems = Problems()
+        check_study(chapter, parameters, lambda line: None, problems)
+        problems.refuse()
     values = parameters.model_dump(mode="json", exclude_unset=True) | own
     name = f"{chapter}.ipynb"
     with staged(output, parameters.overwrite, name) as scratch:
@@ -100,13 +106,3 @@ def _literals(cell: Mapping[str, ast.expr]) -> dict[str, Any]:
 
 def _terminal() -> str:
     return os.ttyname(sys.stderr.fileno()) if sys.stderr.isatty() and os.name == "posix" else ""
-
-
-def _combine(
-    chapter: str, given: dict[str, Any], stored: dict[str, Any], file: Path | None
-) -> Parameters:
-    """A path in the file is relative to the file; one in `given`, to the working folder."""
-    if file is None:
-        return validate(chapter, given)
-    from_here = validate(chapter, stored | given).model_dump(include=set(given))
-    return validate(chapter, stored | given | from_here, Path(file).parent)

@@ -1,6 +1,6 @@
 """A set of subjects: a user's study, the book's example data or a simulation."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,24 @@ from gcbook.io.runs import Kind, Run
 from gcbook.prepare.resampling import decimate, sinc_interpolate
 from gcbook.series import Runs, Series, as_cohort, as_series
 from gcbook.study.options import StudyOptions
+
+
+class Events(Mapping[str, list[pd.DataFrame]]):
+    """Each subject's events, or the reason why they are refused when they are asked for."""
+
+    def __init__(self, by_subject: Mapping[str, list[pd.DataFrame] | str]) -> None:
+        self.by_subject = by_subject
+
+    def __getitem__(self, subject: str) -> list[pd.DataFrame]:
+        if isinstance(events := self.by_subject[subject], str):
+            raise InputError(events)
+        return events
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.by_subject)
+
+    def __len__(self) -> int:
+        return len(self.by_subject)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -34,7 +52,7 @@ class Cohort:
         Each subject's group; empty if there are none.
     events
         By subject, one table a run, with onsets in seconds from the first volume in `series`;
-        empty if there are none.
+        empty if there are none. An events file with a fault is refused only when it is used.
     motion
         One row a subject: mean_fd and max_fd in mm, and the volumes scrubbed. None if unknown.
     coordinates
@@ -55,7 +73,7 @@ class Cohort:
     tr: float
     participants: pd.DataFrame
     groups: dict[str, str] = field(default_factory=dict)
-    events: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    events: Mapping[str, list[pd.DataFrame]] = field(default_factory=dict)
     motion: pd.DataFrame | None = None
     coordinates: pd.DataFrame | None = None
     truth: np.ndarray | None = None
@@ -69,6 +87,9 @@ class Cohort:
     skipped: tuple[str, ...] = ()
     # Each subject's TR, if they differ.
     own_trs: dict[str, float] = field(default_factory=dict)
+    # Faults of the participants table, which matter only to a comparison that needs it.
+    group_problem: str | None = None
+    missing_codes: dict[str, dict[str, float]] = field(default_factory=dict)
 
     @classmethod
     def from_series(
@@ -129,13 +150,22 @@ class Cohort:
     def all_runs(self) -> list[Run]:
         return [run for runs in self.runs.values() for run in runs]
 
+    def describe_runs(self) -> str:
+        # Such as "3 subjects (6 runs of 80 volumes, TR 2 s)", of the runs as they were read.
+        runs, who = self.all_runs, counted(len(self.runs), "subject")
+        if any(run.person for run in runs):
+            people = counted(len({run.person for run in runs}), "subject")
+            who = f"{counted(len(self.runs), 'session')} of {people}"
+        lengths, trs = span(run.n_volumes for run in runs), span(run.tr for run in runs)
+        return f"{who} ({counted(len(runs), 'run')} of {lengths} volumes, TR {trs} s)"
+
     def select(
         self, subjects: Iterable[str] | None = None, regions: Iterable[str] | None = None
     ) -> "Cohort":
         """Some subjects or regions, in the order given. A mapping of regions also renames them."""
         names = self.subjects if subjects is None else _known(subjects, self.subjects, "subject")
 
-        def chosen(by_subject: dict[str, Any]) -> dict[str, Any]:
+        def chosen(by_subject: Mapping[str, Any]) -> dict[str, Any]:
             return {name: by_subject[name] for name in names if name in by_subject}
 
         trs = chosen(self.own_trs)
@@ -146,10 +176,13 @@ class Cohort:
             series=chosen(self.series),
             participants=self.participants.loc[names],
             groups=chosen(self.groups),
-            events=chosen(self.events),
+            events=Events(chosen(getattr(self.events, "by_subject", self.events))),
             motion=None if self.motion is None else self.motion.loc[names],
             runs=chosen(self.runs),
         )
+        if self.runs and names:
+            before, after = self.describe_runs(), cohort.describe_runs()
+            cohort = replace(cohort, methods=tuple(m.replace(before, after) for m in self.methods))
         if regions is None:
             return cohort
         old = _known(regions, self.regions, "region")
@@ -214,6 +247,12 @@ class Cohort:
     def __repr__(self) -> str:
         what = counted(len(self.regions), "region") if self.series else f"{self.kind} files"
         return f"Cohort({counted(len(self), 'subject')}, {what}, TR {self.tr:g} s)"
+
+
+def span(values: Iterable[float]) -> str:
+    """Such as "2" or "1 to 2.5"."""
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys(f"{value:g}" for value in (ordered[0], ordered[-1])))
 
 
 def _as_runs(series: Series) -> Runs:

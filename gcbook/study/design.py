@@ -7,7 +7,9 @@ from dataclasses import replace
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.inference.groups import check_group_sizes, group_design
+from gcbook.inference.group_design import check_group_sizes, group_design, missing_code
+from gcbook.io.files import caution
+from gcbook.io.tables.covariates import coding
 from gcbook.study.cohort import Cohort
 
 ONE_GROUP = "all subjects"
@@ -28,6 +30,8 @@ def choose_groups(
         Columns of the cohort's `participants` or `motion`. They are checked now, ahead of any long
         work, and the result's `participants` has them as they are spelt here.
     """
+    if cohort.group_problem:
+        raise InputError(cohort.group_problem)
     names = _group_names(cohort, [groups] if isinstance(groups, str) else groups)
     members = {s: name for name in names for s in cohort.subjects if cohort.groups[s] == name}
     members = members or dict.fromkeys(cohort.subjects, ONE_GROUP)
@@ -43,8 +47,25 @@ def choose_groups(
         )
     wanted = [covariates] if isinstance(covariates, str) else covariates
     columns = {name: _covariate(cohort, name) for name in wanted}
+    for name, values in columns.items():
+        codes = cohort.missing_codes.get(str(values.name), {})
+        if codes := {subject: code for subject, code in codes.items() if subject in members}:
+            raise missing_code(name, codes)
+        is_whole = pd.api.types.is_numeric_dtype(values) and values.isin(range(10)).all()
+        if is_whole and 2 < values.nunique() <= len(values) / 4:
+            caution(
+                f"The covariate {name!r} is fitted as a line, as {coding(values)}. If its numbers "
+                "stand for categories, name it in `categorical`."
+            )
     group_design(sizes[names[0]], pd.DataFrame(columns))
     return replace(cohort, participants=cohort.participants.assign(**columns))
+
+
+def describe_covariates(cohort: Cohort, names: Sequence[str]) -> str:
+    """A sentence on how each of the covariates that the cohort has is coded."""
+    known = _columns(cohort)
+    own = [f"{n} as {coding(known[n.casefold()])}" for n in names if n.casefold() in known]
+    return f"Covariates were coded as follows: {'; '.join(own)}." if own else ""
 
 
 def _group_names(cohort: Cohort, wanted: Sequence[str] | None) -> list[str]:
@@ -70,9 +91,13 @@ def _group_names(cohort: Cohort, wanted: Sequence[str] | None) -> list[str]:
     return names
 
 
-def _covariate(cohort: Cohort, name: str) -> pd.Series:
+def _columns(cohort: Cohort) -> dict[str, pd.Series]:
     tables = [table for table in (cohort.motion, cohort.participants) if table is not None]
-    known = {str(column).casefold(): table[column] for table in tables for column in table}
+    return {str(column).casefold(): table[column] for table in tables for column in table}
+
+
+def _covariate(cohort: Cohort, name: str) -> pd.Series:
+    known = _columns(cohort)
     if name.casefold() not in known:
         raise InputError(
             f"covariates names {name!r}, but the study has {listing(known, 10) or 'none'}."

@@ -12,8 +12,9 @@ from gcbook.errors import InputError
 from gcbook.io.files import caution
 from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
+from gcbook.io.tables import check_finite
 from gcbook.parallel import progress
-from gcbook.prepare.cleaning import CleanRun, check_cleaning, clean_series
+from gcbook.prepare.cleaning import FEWEST_VOLUMES, CleanRun, check_cleaning, clean_series
 from gcbook.prepare.extraction import Regions
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.quality import check_independent, check_varying
@@ -21,12 +22,19 @@ from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measu
 from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.series import Runs
-from gcbook.study.cohort import Cohort
+from gcbook.study.cohort import Cohort, Events
 from gcbook.study.finding import find_study
-from gcbook.study.methods import control_notes, describe_runs, record_cleaning, unsteady_notes
+from gcbook.study.methods import (
+    compcor_notes,
+    control_notes,
+    describe_runs,
+    record_cleaning,
+    unsteady_notes,
+)
 from gcbook.study.motion import exclude_movers, motion_summary
 from gcbook.study.options import StudyOptions
-from gcbook.study.regions import Spheres, image_regions, matched_tables
+from gcbook.study.problems import Problems
+from gcbook.study.regions import Spheres, image_regions, matched_tables, stored_positions
 from gcbook.study.workers import run_cohort
 
 # A run's region series without its dropped volumes, and any signals measured from its images.
@@ -69,24 +77,30 @@ def load_study(
     Cohort
     """
     checked = StudyOptions.checked({"data": data, **options}, "load_study")
-    found = find_study(checked, mixed_trs, split_sessions)
+    found = find_study(checked, mixed_trs, split_sessions, voxels=not read_series)
     cohort = screened(found, f"The data were {describe_runs(found)}.")
     return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
 
 
-def screened(cohort: Cohort, origin: str) -> Cohort:
-    """Leave out runs that move too far, and refuse those that cannot be cleaned."""
-    cleaning = cohort.options.cleaning()
+def screened(cohort: Cohort, origin: str, problems: Problems | None = None) -> Cohort:
+    """Leave out runs that move too far, and refuse, or note, those that cannot be cleaned."""
+    cleaning, faults = cohort.options.cleaning(), problems or Problems()
+    cohort = replace(cohort, methods=(origin,))
+    if all(run.n_volumes > cleaning.drop_volumes + 1 for run in cohort.all_runs):
+        cohort = exclude_movers(cohort)
+        cohort = replace(cohort, motion=motion_summary(cohort))
     for run in cohort.all_runs:
-        check_cleaning(run, Cleaning(drop_volumes=cleaning.drop_volumes))
-    cohort = exclude_movers(replace(cohort, methods=(origin,)))
-    for run in cohort.all_runs:
-        check_cleaning(run, cleaning)
-    _check_same_confounds(cohort.all_runs, cleaning)
-    notes = (*cohort.notes, *unsteady_notes(cohort), *control_notes(cohort))
+        with faults.noted():
+            check_cleaning(run, cleaning)
+    notes = [*cohort.notes, *unsteady_notes(cohort), *control_notes(cohort)]
+    with faults.noted():
+        _check_same_confounds(cohort.all_runs, cleaning)
+        notes += compcor_notes(cohort)
+    if problems is None:
+        faults.refuse()
     for note in notes:
         caution(note)
-    return replace(cohort, notes=notes, motion=motion_summary(cohort), events=_events(cohort))
+    return replace(cohort, notes=tuple(notes), events=_events(cohort))
 
 
 def cleaned(cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0) -> Cohort:
@@ -97,16 +111,33 @@ def cleaned(cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0)
         tables = matched_tables(cohort.all_runs, cohort.options)
         extracted = {run: (t.iloc[cleaning.drop_volumes :], None) for run, t in tables.items()}
         coordinates, averaged = cohort.coordinates, ""
+        coordinates = stored_positions(cohort.all_runs) if coordinates is None else coordinates
     else:
         extracted, coordinates, averaged = _extract(cohort, spheres, radius)
-    names, series = extracted[cohort.all_runs[0]][0].columns, {}
+    names, series, problems = extracted[cohort.all_runs[0]][0].columns, {}, Problems()
     for subject, runs in progress(cohort.runs.items(), "Cleaning"):
-        own = _clean_subject({run: extracted.pop(run) for run in runs}, cleaning)
-        frames = (pd.DataFrame(run.values, columns=names) for run in own)
-        series[subject] = Runs(frames, [run.keep for run in own])
-    coordinates = None if coordinates is None else coordinates.loc[names]
+        with problems.noted():
+            own = _clean_subject({run: extracted.pop(run) for run in runs}, cleaning)
+            frames = (pd.DataFrame(run.values, columns=names) for run in own)
+            series[subject] = Runs(frames, [run.keep for run in own])
+    problems.refuse()
+    is_placed = coordinates is not None and names.isin(coordinates.index).all()
+    coordinates = coordinates.loc[names] if coordinates is not None and is_placed else None
     cohort = replace(cohort, series=series, coordinates=coordinates)
     return record_cleaning(cohort, own[0].regressed, averaged)
+
+
+def check_tables(tables: dict[Run, pd.DataFrame], drop_volumes: int = 0) -> None:
+    """Refuse a subject's region that has gaps, or no signal of its own."""
+    kept = {}
+    for run, table in tables.items():
+        table = table.iloc[drop_volumes:]
+        kept[run] = table if run.usable is None else table[run.usable[-len(table) :]]
+        if len(kept[run]) < FEWEST_VOLUMES:
+            return  # `check_cleaning` refuses it.
+        check_finite(kept[run], run.name)
+        check_varying(kept[run], run.name)
+    check_independent(list(kept.values()), next(iter(tables)).name)
 
 
 def _check_same_confounds(runs: list[Run], cleaning: Cleaning) -> None:
@@ -161,24 +192,24 @@ def _region_means(
 
 
 def _clean_subject(runs: dict[Run, Extracted], cleaning: Cleaning) -> list[CleanRun]:
+    check_tables({run: table for run, (table, _) in runs.items()})
     cleaned = []
     for run, (table, measured) in runs.items():
-        check_varying(table, run.name)
         cleaned.append(clean_series(table.to_numpy(), run, cleaning, measured))
         left = pd.DataFrame(cleaned[-1].values, columns=table.columns)
         check_varying(left, f"{run.name} once its trend and confounds are removed")
-    check_independent([table for table, _ in runs.values()], next(iter(runs)).name)
     return cleaned
 
 
-def _events(cohort: Cohort) -> dict[str, list[pd.DataFrame]]:
+def _events(cohort: Cohort) -> Events:
     """Onsets from the first volume that is kept. A run without a file has no events."""
-    if all(run.events is None for run in cohort.all_runs):
-        return {}
+    if all(run.events is None and not run.events_problem for run in cohort.all_runs):
+        return Events({})
     none = pd.DataFrame({"onset": [], "duration": [], "trial_type": []})
 
     def shifted(run: Run) -> pd.DataFrame:
         events = none if run.events is None else run.events
         return events.assign(onset=events.onset - cohort.options.drop_volumes * run.tr)
 
-    return {subject: [shifted(run) for run in runs] for subject, runs in cohort.runs.items()}
+    faults = {run.subject: run.events_problem for run in cohort.all_runs if run.events_problem}
+    return Events({s: faults.get(s) or list(map(shifted, runs)) for s, runs in cohort.runs.items()})

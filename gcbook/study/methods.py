@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gcbook.errors import counted, listing
 from gcbook.prepare.motion import framewise_displacement
-from gcbook.prepare.regressors import STANDARD, signals_to_measure
+from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measure
 from gcbook.prepare.settings import Cleaning
 from gcbook.study.cohort import Cohort
 
@@ -24,20 +24,7 @@ _CONTROLS = {
 
 def describe_runs(cohort: Cohort) -> str:
     """Such as "3 subjects (6 runs of 80 volumes, TR 2 s)"."""
-    lengths = [run.n_volumes for run in cohort.all_runs]
-    who = counted(len(cohort.runs), "subject")
-    if any(run.person for run in cohort.all_runs):
-        people = counted(len({run.person for run in cohort.all_runs}), "subject")
-        who = f"{counted(len(cohort.runs), 'session')} of {people}"
-    return (
-        f"{who} ({counted(len(lengths), 'run')} of {_span(lengths)} volumes, "
-        f"TR {_span(cohort.trs.values())} s)"
-    )
-
-
-def _span(values: Iterable[float]) -> str:
-    low, *_, high = sorted([*values] * 2)
-    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+    return cohort.describe_runs()
 
 
 def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = "") -> Cohort:
@@ -48,6 +35,15 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
     cleaning, used, said = cohort.options.cleaning(), set(regressed), list(cohort.methods)
     removed = [name for name in cleaning.confounds if name in used]
     has_motion = any(framewise_displacement(run) is not None for run in cohort.all_runs)
+    runs = cohort.all_runs
+    denoisers = sorted({run.denoised_by for run in runs if run.denoised_by})
+    if denoisers:
+        said.append(f"They had been denoised by {_join(denoisers)}.")
+    if lost := sum(int((~run.usable).sum()) for run in runs if run.usable is not None):
+        said.append(
+            f"Of {sum(run.n_volumes for run in runs):,} volumes, {lost:,} had been deleted, "
+            "blanked or censored; these were interpolated linearly and left out of every regression."
+        )
     if cleaning.drop_volumes:
         said.append(
             f"Each run was shortened by its first {counted(cleaning.drop_volumes, 'volume')}."
@@ -60,7 +56,7 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
         said.append(
             f"Volumes with a framewise displacement above {cleaning.scrub_fd:g} mm [@power2012] "
             "were replaced by linear interpolation"
-            + (" and left out of the lagged regressions." if cleaning.censor else ".")
+            + (" and left out of every regression." if cleaning.censor else ".")
         )
     said.append(_temporal_sentence(cleaning, removed))
     said += control_notes(cohort)
@@ -68,7 +64,9 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
     if tissues := [_WORDS[name] for name in measured if name in used and name != "global_signal"]:
         said.append(f"Masks from the MNI152 template gave {_join(tissues)}.")
     skipped = [
-        f"regressing out {_WORDS[n]}" for n in cleaning.confounds if n in STANDARD and n not in used
+        f"regressing out {_WORDS[name]}"
+        for name in cleaning.confounds
+        if name in STANDARD and name not in used and not denoisers
     ]
     skipped += ["scrubbing"] * bool(cleaning.scrub_fd and not has_motion)
     skipped += ["smoothing"] * bool(cleaning.smoothing_fwhm and cohort.kind == "surface")
@@ -84,7 +82,7 @@ def _temporal_sentence(cleaning: Cleaning, removed: list[str]) -> str:
         steps.append(f"{kind}-pass filtered ({cleaning.high_pass or cleaning.low_pass:g} Hz)")
     if removed:
         steps.append(f"regressed on {_join([_WORDS.get(name, name) for name in removed])}")
-    return f"With nilearn [@abraham2014], each run's series were {_join(steps)}."
+    return f"Following nilearn [@abraham2014], each run's series were {_join(steps)}."
 
 
 def unsteady_notes(cohort: Cohort) -> list[str]:
@@ -101,6 +99,16 @@ def unsteady_notes(cohort: Cohort) -> list[str]:
         f"fMRIPrep marks up to {max(counts.values())} first volume(s) as not yet in steady state "
         f"({listing(late, 2)}). Set drop_volumes to {max(counts.values())}."
     ]
+
+
+def compcor_notes(cohort: Cohort) -> list[str]:
+    """fMRIPrep computes CompCor after a high-pass filter, whose cosines must go with it."""
+    cleaning, run = cohort.options.cleaning(), cohort.all_runs[0]
+    used = [column for own in listed_columns(run, cleaning).values() for column in own]
+    if cleaning.high_pass or run.confounds is None or not any("comp_cor" in c for c in used):
+        return []
+    lacks = any(column.startswith("cosine") and column not in used for column in run.confounds)
+    return ["fMRIPrep's CompCor columns need its cosines. Add cosine* to `confounds`."] * lacks
 
 
 def control_notes(cohort: Cohort) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gcbook.errors import InputError, listing
+from gcbook.errors import InputError, counted, listing
 from gcbook.prepare.motion import (
     framewise_displacement,
     largest_movement,
@@ -13,7 +13,6 @@ from gcbook.prepare.motion import (
     still_volumes,
 )
 from gcbook.study.cohort import Cohort
-from gcbook.study.methods import describe_runs
 
 
 def exclude_movers(cohort: Cohort) -> Cohort:
@@ -40,9 +39,15 @@ def exclude_movers(cohort: Cohort) -> Cohort:
         f"out: {listing((run.name for run in excluded), len(excluded))}. "
         f"{len(runs)} of {len(kept)} subjects remain."
     )
-    cohort = replace(cohort.select(runs), runs=runs, notes=(*cohort.notes, note))
-    sentence = f"Excluding runs that moved further than {limit} left {describe_runs(cohort)}."
-    return replace(cohort, methods=(*cohort.methods, sentence))
+    left = replace(cohort.select(runs), runs=runs, notes=(*cohort.notes, note))
+    methods = [
+        said.replace(cohort.describe_runs(), left.describe_runs()) for said in cohort.methods
+    ]
+    sentence = (
+        f"This leaves out {counted(len(excluded), 'run')} that moved further than {limit}, and "
+        f"with them {counted(len(kept) - len(runs), 'subject')}."
+    )
+    return replace(left, methods=(*methods, sentence))
 
 
 def motion_summary(cohort: Cohort) -> pd.DataFrame | None:

@@ -21,8 +21,8 @@ class StudyOptions(Settings):
 
     data: PathText | None = Field(
         None,
-        description="Your study: fMRIPrep derivatives, a table that lists subjects and files, "
-        "a glob, a folder or one file.",
+        description="Your study: the output folder of fMRIPrep or another program, a table that "
+        "lists subjects and files, a glob, a folder or one file.",
     )
     tr: float | None = Field(
         None, description="Repetition time in seconds. By default, from sidecars or headers."
@@ -32,25 +32,40 @@ class StudyOptions(Settings):
         description="Table of subjects, groups and covariates. By default, the study's "
         "participants.tsv.",
     )
+    id_column: Name | None = Field(
+        None, description="That table's column of subject IDs, if it has no usual name."
+    )
+    categorical: Names | None = Field(
+        None, description="Its columns whose numbers stand for categories, beyond those like site."
+    )
     group_column: Name | None = Field(
         "group", description="The column that holds each subject's group; null for no groups."
     )
     subjects: Names | None = Field(None, description="Subjects to analyse. By default, all.")
+    exclude_subjects: Names | None = Field(None, description="Subjects to leave out.")
     task: Name | None = Field(None, description="BIDS task to analyse, if there are several.")
     session: Name | None = Field(
         None, description="BIDS session to analyse. By default, a subject's sessions are pooled."
     )
     space: Name | None = Field(
         None,
-        description="BIDS space to analyse, if there are several, such as MNI152NLin2009cAsym.",
+        description="BIDS space to analyse, if there are several, such as MNI152NLin2009cAsym. "
+        "For other images, MNI declares that they are in MNI space.",
     )
     regions_in_rows: bool | None = Field(
         None, description="True if each row of a table is a region, false if it is a volume."
     )
     variable: Name | None = Field(
-        None, description="The .mat variable or .xlsx sheet to read, if there are several."
+        None,
+        description="The .mat variable or .xlsx sheet to read, if there are several (* is a "
+        "wildcard).",
     )
-    motion_format: Literal["spm", "fsl", "afni"] | None = Field(
+    axes: Names | None = Field(
+        None,
+        description="The axes of a 3-D array, such as [time, region, subject] or [run, time, "
+        "region]. The cells of a cell array are the axis subject or run.",
+    )
+    motion_format: Literal["spm", "fsl", "afni", "hcp"] | None = Field(
         None, description="The program that wrote the motion files, if their names do not tell."
     )
     mask: PathText | None = Field(
@@ -63,7 +78,9 @@ class StudyOptions(Settings):
         None, description="Table that names the atlas labels, or the columns of unnamed tables."
     )
     regions: Names | None = Field(
-        None, description="Regions to analyse, by name or, if unnamed, by number from 1."
+        None,
+        description="Regions to analyse, by name (* is a wildcard) or, if unnamed, by number "
+        "from 1.",
     )
     exclude_regions: Names | None = Field(None, description="Regions or columns to leave out.")
     max_motion: float | None = Field(
@@ -110,6 +127,12 @@ class StudyOptions(Settings):
         if self.tr is not None:
             check_tr(self.tr)
         self.cleaning().check_band(self.tr)
+        if self.axes and sorted(self.axes) not in (
+            ["region", s, "time"] for s in ("run", "subject")
+        ):
+            raise ValueError(
+                "axes must list time, region, and subject or run, in the file's order."
+            )
         return self
 
     def cleaning(self) -> Cleaning:

@@ -66,22 +66,27 @@ def check_quality(cohort: Cohort, order: int = 1) -> Quality:
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("subject")
     if cohort.motion is not None:
         table = table.join(cohort.motion)
-    _warn(table, stops)
+    _warn(table, stops, cohort.options.low_pass)
     return Quality(table, pd.concat(spectra, ignore_index=True), order)
 
 
-def _warn(table: pd.DataFrame, stops: list[float]) -> None:
+def _warn(table: pd.DataFrame, stops: list[float], low_pass: float | None) -> None:
     if stops:
         caution(
             f"The series of {len(stops)} of {counted(len(table), 'subject')} look low-pass "
             f"filtered: they have almost no power above {np.median(stops):.2g} Hz. This "
             "invalidates F-tests, which then find far more false links than their level allows. "
-            "Use unfiltered data, or a surrogate test."
+            + (
+                f"The parameter low_pass ({low_pass:g} Hz) did this filtering: set it to null, or "
+                "use a surrogate test."
+                if low_pass
+                else "Use unfiltered data, or a surrogate test."
+            )
         )
     if unstable := list(table.index[~table.stable]):
         caution(f"The model of {listing(unstable)} is unstable. Check for drifts and jumps.")
     if "mean_fd" in table and (restless := list(table.index[table.mean_fd > _RESTLESS])):
         caution(
             f"The mean framewise displacement of {listing(restless)} exceeds {_RESTLESS:g} mm. "
-            "Motion can mimic links; consider leaving them out with `subjects`."
+            "Motion can mimic links; consider leaving them out with `exclude_subjects`."
         )

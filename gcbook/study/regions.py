@@ -1,28 +1,38 @@
 """Give every run of a study the same regions, matched by name."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.io.files import caution
+from gcbook.io.files import caution, matching
 from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
-from gcbook.io.tables.metadata import read_region_names
+from gcbook.io.tables.labels import name_columns, name_labels
 from gcbook.prepare.extraction import Regions, atlas_labels, labelled_regions, sphere_regions
 from gcbook.study.options import StudyOptions
 
 Spheres = Mapping[str, Sequence[float]]
+# A label number as a header, as it is or as 3dROIstats writes it.
+_LABEL = re.compile(r"(?:(?:NZ)?Mean_)?(\d+)")
 
 
 def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.DataFrame]:
     """Each run's table with the chosen regions, in the first run's order and spelling."""
-    names = read_region_names(Path(options.region_names)) if options.region_names else {}
     tables = {run: run.table for run in runs if run.table is not None}
     _check_unnamed(tables)
+    names = _given_names(tables, options.region_names)
+    synonyms = _synonyms(runs)
+    if synonyms:
+        caution(
+            f"{len(synonyms)} names were matched by their position, because their atlas is spelt "
+            "in several ways: {!r} is {!r}, for one.".format(*next(iter(synonyms.items())))
+        )
     spelling: dict[str, str] = {}
-    tables = {run: _named(table, names, spelling, run) for run, table in tables.items()}
+    tables = {run: _named(table, names | synonyms, spelling) for run, table in tables.items()}
     known = list(dict.fromkeys(name for table in tables.values() for name in table.columns))
     chosen = chosen_regions(known, options)
     absent: dict[str, str] = {}
@@ -36,7 +46,10 @@ def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.D
             f"The runs share only {len(chosen) - len(absent)} of {len(chosen)} region names: "
             f"{name!r}, for one, {reason}. Give every table the same names."
         )
-    shared = _without(absent, chosen, required=options.regions is not None)
+    for run, table in tables.items():
+        empty = table.columns[~np.nan_to_num(table.to_numpy(), posinf=1, neginf=1).any(axis=0)]
+        absent |= {n: f"is empty in {run.name}" for n in empty if n in chosen and n not in absent}
+    shared = _without(absent, chosen, options.regions or [])
     return {run: table[shared] for run, table in tables.items()}
 
 
@@ -55,21 +68,45 @@ def _check_unnamed(tables: dict[Run, pd.DataFrame]) -> None:
             )
 
 
+def _given_names(tables: dict[Run, pd.DataFrame], path: str | None) -> dict[str | int, str]:
+    """What `region_names` calls each column."""
+    run, first = next(iter(tables.items()))
+    if path is None:
+        return {}
+    if isinstance(first.columns, pd.RangeIndex):
+        return dict(enumerate(name_columns(Path(path), first.shape[1], run.name)))
+    columns = {column for table in tables.values() for column in table.columns}
+    labels = {column: int(mark[1]) for column in columns if (mark := _LABEL.fullmatch(column))}
+    if not labels:
+        caution(f"The tables name their own regions, so {Path(path).name} is not used.")
+        return {}
+    names = name_labels(Path(path), sorted(set(labels.values())), run.name)
+    return {column: names[label] for column, label in labels.items()}
+
+
+def _synonyms(runs: Sequence[Run]) -> dict[str | int, str]:
+    """CONN calls a region ATLAS.NAME, and projects may call one atlas differently."""
+    first: dict[tuple[object, ...], str] = {}
+    synonyms: dict[str | int, str] = {}
+    for places in (run.positions for run in runs if run.positions is not None):
+        own = set(places.index)
+        for name, place in zip(places.index, places.to_numpy().round(1).tolist(), strict=True):
+            if "." in name:
+                earlier = first.setdefault((name.partition(".")[2], *place), name)
+                synonyms |= {} if earlier in own else {name: earlier}
+    return synonyms
+
+
+def stored_positions(runs: Sequence[Run]) -> pd.DataFrame | None:
+    """Each region's mean position over the files that give one."""
+    known = [run.positions for run in runs if run.positions is not None]
+    return pd.concat(known).groupby(level=0).mean().dropna() if known else None
+
+
 def _named(
-    table: pd.DataFrame, names: dict[int, str], spelling: dict[str, str], run: Run
+    table: pd.DataFrame, names: dict[str | int, str], spelling: dict[str, str]
 ) -> pd.DataFrame:
-    if isinstance(table.columns, pd.RangeIndex):
-        ordered = [
-            names[number] for number in sorted(names) if number or len(names) == table.shape[1]
-        ]
-        if names and len(ordered) != table.shape[1]:
-            raise InputError(
-                f"region_names has {len(ordered)} names, but {run.name} has {table.shape[1]} "
-                "regions. Give one name a region."
-            )
-        labels = ordered or [str(column + 1) for column in table.columns]
-    else:
-        labels = [names.get(int(c), c) if c.isdecimal() else c for c in table.columns]
+    labels = [names.get(c, c if isinstance(c, str) else str(c + 1)) for c in table.columns]
     if len({label.casefold() for label in labels}) == len(labels):
         labels = [spelling.setdefault(label.casefold(), label) for label in labels]
     return table.set_axis(labels, axis=1)
@@ -95,7 +132,7 @@ def image_regions(
         name for name, size in zip(chosen, regions.select(chosen).sizes, strict=True) if not size
     ]
     absent = dict.fromkeys(empty, "lies outside the part of the brain that all runs cover")
-    shared = _without(absent, chosen, required=bool(spheres or options.regions))
+    shared = _without(absent, chosen, [*(spheres or ()), *(options.regions or ())])
     return regions.select(shared), f"Series were averaged within {len(shared)} {source}."
 
 
@@ -107,25 +144,28 @@ def chosen_regions(known: list[str], options: StudyOptions) -> list[str]:
 
 
 def _spelt(names: list[str], known: list[str], parameter: str) -> list[str]:
-    spelling = {name.casefold(): name for name in known} | {name: name for name in known}
+    spelt = []
     for name in names:
-        if name.casefold() not in spelling:
+        if not (found := matching(name, known) or matching(f"Mean_{name}", known)):
             raise InputError(
                 f"`{parameter}` names {name!r}, but the data's regions are {listing(known, 8)}."
                 + (suggest(name, known) or " Use these names, or give `region_names`.")
             )
-    return [spelling.get(name, spelling[name.casefold()]) for name in names]
+        spelt += found
+    return spelt
 
 
-def _without(absent: dict[str, str], chosen: list[str], required: bool) -> list[str]:
+def _without(absent: dict[str, str], chosen: list[str], required: list[str]) -> list[str]:
     """Leave out for everyone the regions that someone lacks. `absent` gives each one's reason."""
     shared = [name for name in chosen if name not in absent]
     if absent:
-        name, reason = next(iter(absent.items()))
-        if required:
+        named = [name for name in absent if name.casefold() in map(str.casefold, required)]
+        name = [*named, *absent][0]
+        reason = absent[name]
+        if named:
             raise InputError(
                 f"Region {name!r} {reason}. Leave it out with `exclude_regions`, or leave out the "
-                "subject who lacks it with `subjects`."
+                "subject who lacks it with `exclude_subjects`."
             )
         caution(
             f"{len(absent)} region(s) are left out for every subject: {listing(absent, 20)}. "

@@ -5,8 +5,8 @@ import statsmodels.api as sm
 from scipy import stats
 
 from gcbook.errors import InputError, InputWarning
+from gcbook.inference.group_design import adjusted_design
 from gcbook.inference.groups import (
-    adjusted_design,
     compare_groups,
     delta_interval,
     permutation_test,

@@ -31,7 +31,7 @@ def test_each_program_gives_the_same_motion(tmp_path, program):
     np.savetxt(tmp_path / name, np.transpose(columns))
     pd.testing.assert_frame_equal(read_confounds(tmp_path / name), TRUE)
     unmarked = (tmp_path / name).rename(tmp_path / "motion.txt")
-    with pytest.raises(InputError, match="Set motion_format to spm, fsl or afni"):
+    with pytest.raises(InputError, match="Set motion_format to spm, fsl, afni or hcp"):
         read_confounds(unmarked)
     pd.testing.assert_frame_equal(read_confounds(unmarked, program), TRUE)
 

@@ -16,7 +16,7 @@ from scipy.signal import lfilter
 from gcbook import InputError, read_timeseries
 from gcbook.errors import InputWarning
 from gcbook.io import files
-from gcbook.io.tables import arrays
+from gcbook.io.tables import arrays, read_parts, rectangle
 
 NAMES = ["PCC", "Left Insula", "Précunéus", "T"]
 VALUES = np.round(
@@ -260,6 +260,40 @@ def test_workbooks(tmp_path):
     assert_same(read_timeseries(path, variable="Task"), 2 * CLEAN)
 
 
+@pytest.mark.parametrize("separator", ["\t", ",", " "])
+@pytest.mark.parametrize("layout", ["named", "bare", "timed", "numbered", "rows", "gaps"])
+def test_the_fast_reader_agrees_with_the_general_one(tmp_path, monkeypatch, separator, layout):
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 4)), columns=list("abcd"))
+    table = {
+        "timed": table.set_axis(pd.Index(np.arange(40) * 0.72, name="time")).reset_index(),
+        "numbered": table.set_axis([2001, 2002, 2101, 2102], axis=1),
+        "rows": table.T.set_axis([f"t{n}" for n in range(40)], axis=1).reset_index(),
+        "gaps": table.assign(c=np.nan).drop(index=7).reindex(range(40)),
+    }.get(layout, table)
+    path = tmp_path / "run.txt"
+    table.to_csv(path, sep=separator, index=False, header=layout != "bare", na_rep="n/a")
+    if separator != " ":
+        assert (rectangle._plain_grid(path) is None) == (layout == "rows")
+    fast = read_parts(path)[0].table
+    monkeypatch.setattr(rectangle, "_plain_grid", lambda path: None)
+    pd.testing.assert_frame_equal(fast, read_parts(path)[0].table, check_exact=True)
+    assert fast.shape == (40, 4)
+
+
+def test_labels_do_not_decide_the_orientation_against_the_evidence(tmp_path):
+    smooth = np.random.default_rng(0).normal(size=(60, 130)).cumsum(axis=0)
+    labels = [f"trial_{chr(65 + n)}x" for n in range(26)] + [f"cue{n}y" for n in range(34)]
+    pd.DataFrame(smooth, labels).to_csv(tmp_path / "labelled.csv", header=False)
+    np.savez(tmp_path / "labelled.npz", series=smooth, labels=labels)
+    np.savetxt(tmp_path / "numbered.txt", np.column_stack([np.arange(1, 131), smooth.T]))
+    for name in "labelled.csv", "labelled.npz", "numbered.txt":
+        with pytest.raises(InputError, match="ambiguous.*regions_in_rows"):
+            read_timeseries(tmp_path / name)
+    np.savez(tmp_path / "short.npz", series=VALUES, names=NAMES[:3])
+    with pytest.raises(InputError, match="3 names in 'names', but 4 regions"):
+        read_timeseries(tmp_path / "short.npz")
+
+
 def test_numpy_files(tmp_path):
     np.save(tmp_path / "plain.npy", VALUES)
     np.save(tmp_path / "named.npy", CLEAN.to_records(index=False))
@@ -290,7 +324,7 @@ def test_nothing_is_unpickled(tmp_path):
 @pytest.mark.parametrize(
     ("array", "message"),
     [
-        (np.ones((3, 20, 4)), r"shape \(3, 20, 4\)"),
+        (np.ones((3, 20, 4)), r"3 runs or subjects.*\(20, 4\).*load_study"),
         (VALUES + 1j, "complex"),
         (np.where(VALUES[5, 2] == VALUES, np.nan, VALUES), "Region 3 .* nan at volume 6"),
     ],

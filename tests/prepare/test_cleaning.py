@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from nilearn import signal
 from nilearn.maskers import NiftiMasker
 
 from gcbook import InputError
@@ -69,6 +70,20 @@ def test_regression_is_least_squares(series):
     for columns in slice(3), slice(None):
         cleaned = clean_series(series[:, columns], TABLE_RUN, cleaning)
         np.testing.assert_allclose(cleaned.values, residuals[:, columns], atol=1e-8)
+
+
+@pytest.mark.parametrize("filters", [{}, {"high_pass": 0.01, "low_pass": 0.1}])
+def test_censored_volumes_have_no_say_in_the_regression(series, filters):
+    usable = np.arange(60) % 7 != 3
+    cleaning = Cleaning(confounds=("motion", "csf"), **filters)
+    ours = clean_series(series[:, :5], replace(TABLE_RUN, usable=usable), cleaning)
+    # nilearn would fill the gaps with splines, so it gets them filled already.
+    both = interpolate(np.hstack([series[:, :5], CONFOUNDS[[*MOTION, "csf"]]]), usable)
+    plain = {"detrend": False, "standardize": None, "t_r": 2.0}
+    both = signal.clean(both - both.mean(axis=0), **plain, **filters) if filters else both
+    expected = signal.clean(both[:, :5], confounds=both[:, 5:], sample_mask=usable, **plain)
+    np.testing.assert_allclose(ours.values[usable], expected - expected.mean(axis=0), atol=1e-7)
+    np.testing.assert_array_equal(ours.keep, usable)
 
 
 @given(exponent=st.integers(-30, 30))

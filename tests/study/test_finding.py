@@ -121,6 +121,16 @@ def test_confounds_of_the_wrong_length_are_refused(tree):
         (["ann/run1.csv", "ann/run2.csv", "bob/run1.csv"], {"ann": 2, "bob": 1}),
         (["ses1/sub1.csv", "ses2/sub1.csv"], {"sub1": 2}),
         (["rest.csv"], {"rest": 1}),
+        (
+            ["sub-a+b.csv", "sub-a+c.csv", "sub-mask.csv"],
+            {"sub-a+b": 1, "sub-a+c": 1, "sub-mask": 1},
+        ),
+        (["sub01a.csv", "sub01b.csv"], {"sub01a": 1, "sub01b": 1}),
+        (["rest_01.csv", "rest_02.csv"], {"01": 1, "02": 1}),
+        (["p07_rest1.csv", "p07_rest2.csv", "p08_rest1.csv"], {"p07": 2, "p08": 1}),
+        (["101_REST1_LR.csv", "101_REST2_RL.csv", "102_REST1_LR.csv"], {"101": 2, "102": 1}),
+        (["x_AB.csv", "x_LR.csv", "x_RL.csv"], {"AB": 1, "LR": 1, "RL": 1}),
+        (["ann/ses-pre/a.csv", "ann/ses-post/a.csv", "bob/ses-pre/a.csv"], {"ann": 2, "bob": 1}),
     ],
 )
 def test_subjects_are_named_from_their_paths(tmp_path, files, expected):
@@ -168,7 +178,6 @@ def test_a_table_lists_subjects_groups_and_files(tmp_path):
         ("subject,file\n1,a.csv\n2,a.csv", "a.csv is listed twice, for 1 and for 2"),
         ("subject,file\n1,a.csv\n2,", "Line 3 .* lacks a subject or a file"),
         ("subject,where\n1,a.csv", "needs subject and file"),
-        ("subject,group,file\n1,x,a.csv\n1,y,b.csv", "more than one, for '1'"),
     ],
 )
 def test_a_wrong_table_of_files_is_refused(tmp_path, rows, message):

@@ -51,7 +51,7 @@ def test_unnamed_tables_count_from_one_and_must_be_alike(tmp_path):
 @pytest.mark.parametrize(
     ("column", "message"),
     [
-        (lambda table: 0.0, "'b' is constant in sub-2.csv.*exclude_regions"),
+        (lambda table: 1.0, "'b' is constant in sub-2.csv.*exclude_regions"),
         (lambda table: 2 * table.a + 1, "'b' of sub-2.csv is collinear with 'a'"),
         (lambda table: np.arange(60.0), "'b' is constant in sub-2.csv once its trend"),
     ],

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 import nibabel as nib
 import numpy as np
+from nibabel.brikhead import AFNIImage
 
 from gcbook.errors import InputError
 from gcbook.io.files import (
@@ -22,7 +23,7 @@ from gcbook.io.files import (
     reading,
 )
 
-SUFFIXES = (".nii", ".nii.gz", ".img", ".mgh", ".mgz", ".gii")
+SUFFIXES = (".nii", ".nii.gz", ".img", ".mgh", ".mgz", ".gii", ".head", ".brik", ".brik.gz")
 _HEMISPHERE = re.compile(r"(?<![a-z0-9])(?:hemi-([lr])|([lr])h|(?-i:([LR])))(?![a-z0-9])", re.I)
 _ONE_HEMISPHERE = (".gii", ".mgh", ".mgz", ".annot")
 _CORTEX = {"L": "CIFTI_STRUCTURE_CORTEX_LEFT", "R": "CIFTI_STRUCTURE_CORTEX_RIGHT"}
@@ -41,6 +42,7 @@ class Header:
     tr: float | None = None
     tr_has_unit: bool = False
     is_mni: bool = False
+    marked_space: str | None = None
 
 
 def is_image(path: Path) -> bool:
@@ -70,6 +72,14 @@ def both_hemispheres(path: Path) -> list[Path]:
     return sorted(
         f for f in path.parent.iterdir() if hemisphere(f) and without_hemisphere(f) == shared
     )
+
+
+def other_halves(path: Path) -> list[Path]:
+    """The files without which this one is no image: Analyze's .hdr and .mat, AFNI's .BRIK."""
+    base = path.with_suffix("") if path.suffix == ".gz" else path
+    pairs = {".img": ".hdr .mat", ".hdr": ".img .mat", ".HEAD": ".BRIK .BRIK.gz", ".BRIK": ".HEAD"}
+    halves = [base.with_suffix(suffix) for suffix in pairs.get(base.suffix, "").split()]
+    return [half for half in halves if half.is_file()]
 
 
 def load_image(path: Path) -> Any:
@@ -105,7 +115,7 @@ def read_header(path: Path) -> Header:
     with reading(path, "an image"):
         header = _header(image, path)
         if not isinstance(image, nib.GiftiImage):
-            _check_complete(image, path)
+            _check_complete(image, Path(image.file_map["image"].filename))
     if header.n_volumes < 2:
         raise InputError(
             f"{path} is a 3-D image (one volume), but a run is a 4-D time series. Give the BOLD "
@@ -130,16 +140,29 @@ def _header(image: Any, path: Path) -> Header:
     step = float(image.header.get_zooms()[3]) if n_volumes > 1 else 0.0
     # MGH is defined in ms, but some programs write seconds there.
     unit = image.header.get_xyzt_units()[1] if hasattr(image.header, "get_xyzt_units") else None
+    if isinstance(image, AFNIImage):
+        unit = {77001: "msec", 77002: "sec"}.get(image.header.info.get("TAXIS_NUMS", [0] * 3)[2])
     tr = step * _SECONDS.get(str(unit), 1) if 0 < step < math.inf else None
     if is_surface(image):
         return Header("surface", n_volumes, tr)
-    return Header("volume", n_volumes, tr, unit in _SECONDS, _looks_like_mni(image))
+    marked = marked_space(image)
+    is_mni = marked == "MNI" if marked else _fits_mni(image)
+    return Header("volume", n_volumes, tr, unit in _SECONDS, is_mni, marked)
 
 
-def _looks_like_mni(image: Any) -> bool:
-    """Trust the header's mark, or else an unrotated grid that fits the MNI brain."""
-    if isinstance(image, nib.Nifti1Pair) and image.header["sform_code"] == 4:
-        return True
+def marked_space(image: Any) -> str | None:
+    """The space that the header names, if it names one: MNI, Talairach or scanner."""
+    if isinstance(image, AFNIImage):
+        space = str(image.header.info.get("TEMPLATE_SPACE", ""))
+        return "MNI" if "MNI" in space else {"ORIG": "scanner", "": None}.get(space, "Talairach")
+    if isinstance(image, nib.Nifti1Pair):
+        code = int(image.header["sform_code"] or image.header["qform_code"])
+        return {1: "scanner", 3: "Talairach", 4: "MNI"}.get(code)
+    return None
+
+
+def _fits_mni(image: Any) -> bool:
+    """Whether the grid is unrotated and fits the MNI brain."""
     corners = nib.affines.apply_affine(image.affine, [[0, 0, 0], np.array(image.shape[:3]) - 1])
     margins = (np.sort(corners, axis=0) - _MNI_BRAIN) * [[-1], [1]]
     unrotated = np.count_nonzero(np.abs(image.affine[:3, :3]) > 1e-3) == 3

@@ -64,11 +64,12 @@ class SurfaceSpace(_Masked):
     """The vertices of a boolean `mask` that runs over the hemispheres, left first.
 
     `hemispheres` gives the size of the whole mesh for "L", "R" or both. `mesh` is the surface, if
-    one was given.
+    one was given, and `template` the name of one that the files say is not fsaverage.
     """
 
     hemispheres: dict[str, int]
     mesh: Mesh | None = None
+    template: str | None = None
 
     def split(self, values: np.ndarray, fill: float = 0) -> dict[str, np.ndarray]:
         """Spread one value a location over each hemisphere's whole mesh."""

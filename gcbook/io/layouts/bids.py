@@ -2,15 +2,23 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
 
 from gcbook.errors import InputError, listing
 from gcbook.io.files import reading
+from gcbook.io.layouts.timing import TIMING
 from gcbook.io.tables.text import read_text
 
-_EXTENSION = re.compile(r"(\.(func|dtseries|ptseries))?\.\w+(\.gz)?$", re.IGNORECASE)
+_EXTENSION = re.compile(r"(\.(func|dtseries|ptseries)|\+(orig|tlrc))?\.\w+(\.gz)?$", re.IGNORECASE)
 _CONFOUNDS = re.compile(r"(desc-confounds_(timeseries|regressors)|bold_confounds)\.tsv$")
+# The entities that tell one scan from another.
+_SCAN = ("sub", "ses", "task", "acq", "ce", "dir", "run")
+_RAW_FOLDERS = ("sourcedata/raw", "sourcedata", "rawdata", "raw", "bids", "BIDS")
+_SPM_STEPS = re.compile(r"([aruwdm]|s\d*_?)*")
 
 
 def stem(path: Path) -> str:
@@ -22,6 +30,17 @@ def entities(path: Path) -> dict[str, str]:
     return dict(re.findall(r"(?:^|_)([a-z]+)-([a-zA-Z0-9+]+)", path.name))
 
 
+def task(path: Path) -> str | None:
+    """The task in a BIDS name, or in one of the HCP's, such as tfMRI_WM_LR."""
+    hcp = re.match(r"[rt]fMRI_([A-Z]+)", path.name)
+    return entities(path).get("task") or (hcp[1] if hcp else None)
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    with reading(path, "JSON"):
+        return dict(json.loads(read_text(path)))
+
+
 def dataset_root(path: Path) -> Path:
     """The folder above the subject's folder, or else the file's own."""
     subject_folders = [parent for parent in path.parents[:3] if parent.name.startswith("sub-")]
@@ -29,9 +48,28 @@ def dataset_root(path: Path) -> Path:
 
 
 def related_roots(root: Path) -> list[Path]:
-    """A data set's folder, then those where the raw data of such derivatives are kept."""
-    above = [parent.parent for parent in [root, *root.parents[:2]] if parent.name == "derivatives"]
-    return [root, *above, root / "sourcedata" / "raw", root / "sourcedata"]
+    """A data set's folder, then those of the data that it was derived from."""
+    roots = [root, *_linked(root)]
+    roots += [further for linked in roots[1:] for further in _linked(linked)]
+    for own in root, root.resolve():
+        above = [
+            parent.parent for parent in [own, *own.parents[:2]] if parent.name == "derivatives"
+        ]
+        is_dataset = (own / "dataset_description.json").is_file()
+        bases = [own, *(above or [own.parent] * is_dataset)]
+        roots += [*above, *(base / name for base in bases for name in _RAW_FOLDERS)]
+    return list({own.resolve(): own for own in reversed(roots) if own.is_dir()}.values())[::-1]
+
+
+def _linked(root: Path) -> list[Path]:
+    """The local data sets that dataset_description.json names."""
+    links = []
+    with suppress(InputError, AttributeError, TypeError):
+        about = read_json(root / "dataset_description.json")
+        links += about.get("DatasetLinks", {}).values()
+        links += [source.get("URL", "") for source in about.get("SourceDatasets", [])]
+    names = [unquote(re.sub("^file:(//)?", "", str(link))) for link in links if link]
+    return [(root / name).resolve() for name in names if "://" not in name]
 
 
 class Companions:
@@ -40,28 +78,61 @@ class Companions:
     def __init__(self) -> None:
         self._listed: dict[tuple[Path, str | None], list[Path]] = {}
         self._folders: set[Path] = set()
+        self._roots: dict[Path, list[Path]] = {}
+        self._owners: dict[Path, Path] = {}
 
-    def repetition_time(self, run: Path) -> tuple[float, Path] | None:
-        """RepetitionTime from the most specific sidecar that has it, and that sidecar."""
+    def sidecar(self, run: Path) -> tuple[dict[str, Any], list[Path]]:
+        """The run's timing, each value from the most specific sidecar, and those sidecars."""
         own = run.with_name(f"{stem(run)}.json")
-        for sidecar in [own] * own.is_file() + list(self._inherited(run, r"(^|_)bold\.json$")):
-            with reading(sidecar, "a JSON sidecar"):
-                value = json.loads(read_text(sidecar)).get("RepetitionTime")
-                if value is not None:
-                    return float(value), sidecar
-        return None
+        # XCP-D states the timing of a table only beside the images that it came from.
+        beside = [path for path in self._of_scan(run, r"_bold\.json$") if path.parent == run.parent]
+        inherited = list(self._inherited(run, r"(^|_)(bold|timeseries)\.json$"))
+        nearest = [path for path in inherited if path.parent == run.parent]
+        values: dict[str, Any] = {}
+        used = []
+        for path in dict.fromkeys([*[own] * own.is_file(), *nearest, *beside, *inherited]):
+            stated = read_json(path)
+            if new := {
+                k: stated[k] for k in TIMING if k not in values and stated.get(k) is not None
+            }:
+                values |= new
+                used.append(path)
+        return values, used
 
     def confounds(self, run: Path) -> Path | None:
-        """fMRIPrep's confounds, SPM's rp_*.txt or FSL's .par file."""
-        if found := next(self._inherited(run, _CONFOUNDS.pattern, ignore="desc"), None):
+        """The motion or confounds file of XCP-D, fMRIPrep, SPM, FSL, AFNI or the HCP."""
+        found = next(self._of_scan(run, r"_motion\.tsv$"), None) or self.fmriprep_confounds(run)
+        if found:
             return found
         # SPM puts a letter before the name at each step, and names the motion after an earlier one.
         name = stem(run)
-        names = [f"rp_{name[start:]}.txt" for start in range(min(len(name), 8))]
-        names += [f"{name}.par", f"{run.name}.par"]
+        names = [
+            f"rp_{name[start:]}.txt"
+            for start in range(len(name))
+            if _SPM_STEPS.fullmatch(name[:start])
+            and not (start and name[start - 1 : start + 1].isdigit())
+        ]
+        names += [f"{name}.par", f"{run.name}.par", f"{name}_mcf.par"]
         if name.startswith("filtered_func_data"):
             names.append("mc/prefiltered_func_data_mcf.par")
-        return next((run.parent / name for name in names if (run.parent / name).is_file()), None)
+        if athena := re.search(r"\d+_session_\d+_rest_\d+", name):
+            names.append(f"rp_{athena[0]}.1D")
+        afni = re.search(r"\.r\d+\.", run.name)
+        names += [f"dfile{afni[0]}1D" if afni else "dfile_rall.1D", "Movement_Regressors.txt"]
+        found = next((run.parent / name for name in names if (run.parent / name).is_file()), None)
+        if found and (owner := self._owners.setdefault(found, run)) != run:
+            raise InputError(
+                f"{found} could be the motion of {owner.name} or of {run.name}. List each run "
+                "with its own motion file in a table, or give `data` as a narrower glob."
+            )
+        return found
+
+    def fmriprep_confounds(self, run: Path) -> Path | None:
+        return next(self._of_scan(run, _CONFOUNDS.pattern), None)
+
+    def outliers(self, run: Path) -> Path | None:
+        found = self._of_scan(run, r"_outliers\.tsv$")
+        return next((path for path in found if path.parent == run.parent), None)
 
     def events(self, run: Path) -> Path | None:
         return next(self._inherited(run, r"(^|_)events\.tsv$"), None)
@@ -72,30 +143,44 @@ class Companions:
         return next((mask for mask in masks if entities(mask).get("space") == space), None)
 
     def _inherited(self, run: Path, pattern: str, ignore: str = "") -> Iterator[Path]:
-        """Files whose entities the run shares, nearest and most specific first."""
-        own = {key: _unpadded(value) for key, value in entities(run).items()}
-        if "sub" not in own:
+        """Files whose entities the run shares."""
+        own = _keys(run).items()
+        for path in self._nearby(run, pattern):
+            if all(pair in own for pair in _keys(path).items() if pair[0] != ignore):
+                yield path
+
+    def _of_scan(self, run: Path, pattern: str) -> Iterator[Path]:
+        """Files of this very scan, whatever was then done to it."""
+        own = _keys(run)
+        for path in self._nearby(run, pattern):
+            keys = _keys(path)
+            if all(keys.get(key) == own.get(key) for key in _SCAN) and all(
+                keys[key] == own.get(key) for key in ("rec", "echo") if key in keys
+            ):
+                yield path
+
+    def _nearby(self, run: Path, pattern: str) -> Iterator[Path]:
+        """The subject's files and the shared ones, nearest and most specific first."""
+        if (subject := entities(run).get("sub")) is None:
             return
         root = dataset_root(run)
+        if root not in self._roots:
+            self._roots[root] = related_roots(root)
         inside = run.relative_to(root).parents
-        for folder in (base / part for base in related_roots(root) for part in inside):
-            matches = [
-                path
-                for path in self._files(folder, own["sub"])
-                if re.search(pattern, path.name)
-                and all(
-                    own.get(k) == _unpadded(v) for k, v in entities(path).items() if k != ignore
-                )
-            ]
+        for folder in (base / part for base in self._roots[root] for part in inside):
+            matches = [p for p in self._files(folder, subject) if re.search(pattern, p.name)]
             yield from sorted(matches, key=lambda path: -len(entities(path)))
 
     def _files(self, folder: Path, subject: str) -> list[Path]:
         if folder not in self._folders:
             self._folders.add(folder)
-            for path in sorted(folder.iterdir()) if folder.is_dir() else []:
-                owner = entities(path).get("sub")
-                self._listed.setdefault((folder, owner and _unpadded(owner)), []).append(path)
+            for path in sorted(folder.glob("[!.]*")):
+                self._listed.setdefault((folder, entities(path).get("sub")), []).append(path)
         return self._listed.get((folder, subject), []) + self._listed.get((folder, None), [])
+
+
+def _keys(path: Path) -> dict[str, str]:
+    return {k: _unpadded(v) if k in ("run", "echo") else v for k, v in entities(path).items()}
 
 
 def _unpadded(value: str) -> str:
@@ -109,22 +194,12 @@ def select(
     """Keep the files (the keys of `sessions`) of one task and space. Ask if there are several."""
     files = list(sessions)
     for parameter, wanted in ("task", task), ("session", session), ("space", space):
-        values = {path: _value(path, parameter, sessions[path]) for path in files}
-        present = sorted(set(values.values()))
-        if wanted is not None:
-            chosen = _matching(wanted, present)
-            if not chosen:
-                found = [value for value in present if value != "none"]
-                raise InputError(
-                    f"No run has {parameter} {wanted!r}. "
-                    + (
-                        f"Set {parameter} to one of {listing(found, 10)}."
-                        if found
-                        else "Leave it out."
-                    )
-                )
-            files, present = [path for path in files if values[path] in chosen], chosen
-        if len(present) > 1 and parameter != "session":
+        values = [_value(path, parameter, sessions[path]) for path in files]
+        # Where no file names its space, the parameter declares it.
+        if wanted is not None and (parameter != "space" or set(values) != {"none"}):
+            chosen = choose(parameter, wanted, values)
+            files, values = [files[n] for n in chosen], [values[n] for n in chosen]
+        if len(present := sorted(set(values))) > 1 and parameter != "session":
             raise InputError(
                 f"The data hold more than one {parameter}. Set the parameter {parameter} to one "
                 f"of {listing(present, 10)}."
@@ -135,7 +210,26 @@ def select(
                 f"The data hold several versions of a run ({key}: {listing(present)}). Give "
                 f"`data` as a glob that picks one, such as '**/*_{key}-{present[-1]}_*'."
             )
-    return files
+    # XCP-D may also write each task's runs joined into one.
+    joined = {re.sub(r"_(run|dir)-[^_]+", "", p.name) for p in files if _is_one_of_several(p)}
+    return [path for path in files if path.name not in joined]
+
+
+def _is_one_of_several(path: Path) -> bool:
+    is_xcp_d = re.search(r"_(stat-mean|desc-denoised\w*|(atlas|seg)-[^_]+)_", path.name)
+    return bool(is_xcp_d and {"run", "dir"} & set(entities(path)))
+
+
+def choose(parameter: str, wanted: str, values: Sequence[str | None]) -> list[int]:
+    """The places of the values that the parameter asks for."""
+    names = [(value or "none").removeprefix("ses-") for value in values]
+    if not (chosen := _matching(wanted, sorted(set(names)))):
+        found = sorted(set(names) - {"none"})
+        raise InputError(
+            f"No run has {parameter} {wanted!r}. "
+            + (f"Set {parameter} to one of {listing(found, 10)}." if found else "Leave it out.")
+        )
+    return [place for place, name in enumerate(names) if name in chosen]
 
 
 def _value(path: Path, parameter: str, session: str | None) -> str:
@@ -143,7 +237,7 @@ def _value(path: Path, parameter: str, session: str | None) -> str:
     if parameter == "session":
         return (session or "none").removeprefix("ses-")
     if parameter == "task":
-        return own.get("task", "none")
+        return task(path) or "none"
     details = [f"{key}-{own[key]}" for key in ("cohort", "res", "den") if key in own]
     return "_".join([own.get("space", "none"), *details])
 
@@ -151,5 +245,6 @@ def _value(path: Path, parameter: str, session: str | None) -> str:
 def _matching(wanted: str, present: list[str]) -> list[str]:
     """The values meant by `wanted`, which may carry its key or lack a resolution."""
     bare = _unpadded(re.sub(r"^(task|ses|space)-", "", wanted).replace(":", "_")).casefold()
-    exact = [value for value in present if _unpadded(value).casefold() == bare]
+    exact = [wanted] if wanted in present else []
+    exact = exact or [value for value in present if _unpadded(value).casefold() == bare]
     return exact or [value for value in present if value.casefold().startswith(f"{bare}_")]

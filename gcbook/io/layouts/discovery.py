@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError, listing
-from gcbook.io import images
-from gcbook.io.files import MOST_RUNS, check_size, existing_file
+from gcbook.io.files import MOST_RUNS, caution, check_size, existing_file, natural_order
 from gcbook.io.layouts import bids
-from gcbook.io.layouts.subject_names import name_subjects
-from gcbook.io.tables import arrays
+from gcbook.io.layouts.folders import SUFFIXES, TEXT, may_be_run, one_version, runs_in
+from gcbook.io.layouts.subject_names import name_sessions, name_subjects, whole_run
+from gcbook.io.runs import Kind
 from gcbook.io.tables.metadata import (
     SUBJECT_COLUMNS,
     column_key,
@@ -25,7 +25,6 @@ from gcbook.io.tables.metadata import (
 from gcbook.io.tables.numbers import is_missing, is_text
 from gcbook.io.tables.text import read_sheet
 
-_TEXT = (".csv", ".tsv", ".txt", ".1d", ".dat", ".netts", ".csv.gz", ".tsv.gz", ".xlsx")
 _FILE_COLUMNS = ("file", "files", "path", "file_name", "file_path", "bold", "image", "timeseries")
 _RUN_COLUMNS = {
     "confounds": ("confounds", "motion", "confounds_file", "motion_file"),
@@ -34,12 +33,6 @@ _RUN_COLUMNS = {
     "session": ("session", "ses"),
     "run": ("run",),
 }
-_NOT_A_RUN = re.compile(
-    r"^(\.|~\$|rp_|dfile|readme|licen[cs]e|participants|phenotyp|dataset_description)"
-    r"|confounds|(^|[_.-])(events|mask|motion|boldref|dseg|probseg|t1w|scans|sessions)\.|\.(json|par|hdr)$",
-    re.IGNORECASE,
-)
-_PREPROCESSED = re.compile(r"(desc-preproc_bold\.nii(\.gz)?|_bold\.(func\.gii|dtseries\.nii))$")
 
 
 @dataclass(frozen=True)
@@ -52,6 +45,7 @@ class Entry:
     confounds: Path | None = None
     events: Path | None = None
     tr: float | None = None
+    is_named: bool = True  # false if the subject was only guessed from the path
 
 
 @dataclass(frozen=True)
@@ -63,97 +57,66 @@ class Listing:
     facts: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
-def list_runs(data: str, others: set[Path]) -> Listing:
+def list_runs(data: str, others: set[Path], wanted: Kind, id_column: str | None) -> Listing:
     """Find the runs, one entry a file. `others` are files that the parameters give another role."""
     path = Path(data)
-    files = _in_folder(path, others) if path.is_dir() else _expand(path, others)
-    if len(files) == 1 and _lists_files(files[0]):
-        return _from_table(files[0])
+    files = runs_in(path, others, wanted) if path.is_dir() else expand(path, others)
+    ids = [*filter(None, [id_column]), *SUBJECT_COLUMNS]
+    if len(files) == 1 and _lists_files(files[0], ids):
+        return _from_table(files[0], ids)
     check_size(data, len(files), MOST_RUNS, "files", "Give a narrower folder or glob.")
-    named = zip(name_subjects(files), files, strict=True)
-    return Listing([Entry(name, (file,), bids.entities(file).get("ses")) for name, file in named])
+    files = _each_once(files)
+    if len(kept := one_version(files, wanted)) < len(files):
+        caution(f"Of several versions of each run, those like {kept[0].name} were read.")
+    files = sorted(kept, key=natural_order)
+    names, are_marked = name_subjects(files)
+    named = zip(names, files, name_sessions(files), strict=True)
+    return Listing([Entry(n, (file,), session, is_named=are_marked) for n, file, session in named])
 
 
-def _expand(pattern: Path, others: set[Path]) -> list[Path]:
-    """The one file, or the runs that a glob matches."""
+def expand(pattern: Path, others: set[Path] | None = None) -> list[Path]:
+    """The one file, or those that a glob matches. Given `others`, only the runs among them."""
     if pattern.exists() or not glob.has_magic(str(pattern)):
         return [existing_file(pattern)]
     # The folders that exist are taken literally, as their names may hold brackets.
     root = next(folder for folder in pattern.parents if folder.is_dir())
     names = glob.glob(str(pattern.relative_to(root)), root_dir=root, recursive=True)  # noqa: PTH207
     matches = [root / name for name in names if not (root / name).is_dir()]
-    files = [path for path in matches if _may_be_run(path, others)] or matches
+    files = [path for path in matches if others is None or may_be_run(path, others)] or matches
     if not files:
         raise InputError(f"No file matches {pattern}. Check the pattern; ** matches subfolders.")
-    return sorted(files, key=_natural_order)
+    return sorted(files, key=natural_order)
 
 
-def _may_be_run(path: Path, others: set[Path]) -> bool:
-    is_mean_image = path.name.startswith("mean") and images.is_image(path)
-    return not (_NOT_A_RUN.search(path.name) or is_mean_image or path in others)
+def _each_once(files: list[Path]) -> list[Path]:
+    """Leave out a second way to the same file, through a link."""
+    kept: dict[Path, Path] = {}
+    for path in sorted(files, key=lambda path: sum(map(Path.is_symlink, [path, *path.parents]))):
+        kept.setdefault(path.resolve(), path)
+    if links := sorted(set(files) - set(kept.values())):
+        caution(f"{listing(links, 2)}: left out, as a link to a run that is read already.")
+    return list(kept.values())
 
 
-def _natural_order(path: Path) -> list[int | str]:
-    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(path))]
-
-
-def _in_folder(folder: Path, others: set[Path]) -> list[Path]:
-    roots = [
-        folder,
-        folder / "fmriprep",
-        folder / "derivatives" / "fmriprep",
-        folder / "derivatives",
-    ]
-    for root in roots:
-        found = [*root.glob("sub-*/**/func/*"), *root.glob("func/*"), *root.glob("ses-*/func/*")]
-        if runs := [p for p in found if _PREPROCESSED.search(p.name) and p.name[0] != "."]:
-            return sorted(runs, key=_natural_order)
-    if any(folder.glob("sub-*/**/func/*_bold.nii*")):
-        raise InputError(
-            f"{folder} holds BOLD runs, but none named desc-preproc. Give fMRIPrep's output "
-            "folder, or, if the runs are realigned and normalised, a glob that matches them."
-        )
-    for depth in "*", "*/*", "*/*/*", "*/*/*/*":
-        files = [
-            path
-            for path in folder.glob(depth)
-            if path.name.lower().endswith(_TEXT + arrays.SUFFIXES + images.SUFFIXES)
-            and _may_be_run(path, others)
-        ]
-        if kinds := sorted({path.suffix.lower() for path in files}):
-            if len(kinds) > 1:
-                likely = max(files, key=lambda path: path.lstat().st_size)
-                raise InputError(
-                    f"{folder} holds files of several kinds ({listing(kinds)}). Give `data` as a "
-                    f"glob that matches the runs, such as '{folder / depth}{likely.suffix}', or "
-                    "as a table that lists them."
-                )
-            return sorted(files, key=_natural_order)
-    raise InputError(
-        f"{folder} holds no runs. Give fMRIPrep derivatives, or a folder of images or tables."
-    )
-
-
-def _lists_files(path: Path) -> bool:
+def _lists_files(path: Path, ids: list[str]) -> bool:
     """Tell a table of files from a table of series."""
-    if not path.name.lower().endswith(_TEXT) or path.stat().st_size == 0:
+    if not path.name.lower().endswith(TEXT) or path.stat().st_size == 0:
         return False
     try:
         rows = read_sheet(path).rows
     except InputError:
         return False  # The reader of series knows which sheet to take, and reports the rest.
-    subject_names = set(map(column_key, SUBJECT_COLUMNS))
-    suffixes = _TEXT + arrays.SUFFIXES + images.SUFFIXES
+    subject_names = set(map(column_key, ids))
     return any(subject_names & set(map(column_key, row.cells)) for row in rows[:50]) and any(
-        is_text(cell) and (cell.lower().endswith(suffixes) or "*" in cell)
+        is_text(cell) and (cell.lower().endswith(SUFFIXES) or "*" in cell)
         for row in rows[:50]
         for cell in row.cells
     )
 
 
-def _from_table(path: Path) -> Listing:
-    table = read_records(path, SUBJECT_COLUMNS)
-    subject, file = find_column(table, SUBJECT_COLUMNS), find_column(table, _FILE_COLUMNS)
+def _from_table(path: Path, ids: list[str]) -> Listing:
+    table = read_records(path, ids)
+    subject, file = find_column(table, ids), find_column(table, _FILE_COLUMNS)
     if subject is None or file is None:
         raise InputError(
             f"{path} has the columns {listing(table.columns, 10)}, but a table of runs needs "
@@ -162,10 +125,20 @@ def _from_table(path: Path) -> Listing:
     check_size(path, len(table), MOST_RUNS, "rows", "Analyse the study in parts.")
     columns = {role: find_column(table, names) for role, names in _RUN_COLUMNS.items()}
     spelling: dict[str, str] = {}
-    table[subject] = [spelling.setdefault(subject_key(name), name) for name in table[subject]]
+    written = list(table[subject])
+    # BIDS tells sub-01 from sub-1, but a spreadsheet drops the zeros of a bare number.
+    keys = [name if name.startswith("sub-") else subject_key(name) for name in written]
+    table[subject] = [
+        spelling.setdefault(k.casefold(), n) for k, n in zip(keys, written, strict=True)
+    ]
+    if merged := {f"{a} as {b}" for a, b in zip(written, table[subject], strict=True) if a != b}:
+        caution(
+            f"{path}: IDs that differ only in zeros or case were read as one: "
+            f"{listing(sorted(merged))}."
+        )
     trs = numeric_columns(table[[columns["tr"]]], path).iloc[:, 0] if columns["tr"] else None
     entries: list[Entry] = []
-    lines = []
+    lines: list[object] = []
     for line, row in table.iterrows():
         if not row[subject] or is_missing(row[file]):
             raise InputError(f"Line {line} of {path} lacks a subject or a file. Fill it in.")
@@ -183,7 +156,7 @@ def _from_table(path: Path) -> Listing:
 
 def _row_entries(entry: Entry, cell: str, given: dict[str, str], folder: Path) -> list[Entry]:
     files = _paths(cell, folder)
-    runs = list(dict.fromkeys(map(images.without_hemisphere, files)))
+    runs = list(dict.fromkeys(map(whole_run, files)))
     companions: dict[str, list[Path | None]] = {}
     for role in "confounds", "events":
         paths: list[Path | None] = [*_paths(given[role], folder)] if role in given else [None]
@@ -199,8 +172,8 @@ def _row_entries(entry: Entry, cell: str, given: dict[str, str], folder: Path) -
             entry,
             files=(file,),
             session=given.get("session") or bids.entities(file).get("ses"),
-            confounds=companions["confounds"][runs.index(images.without_hemisphere(file))],
-            events=companions["events"][runs.index(images.without_hemisphere(file))],
+            confounds=companions["confounds"][runs.index(whole_run(file))],
+            events=companions["events"][runs.index(whole_run(file))],
         )
         for file in files
     ]
@@ -210,20 +183,23 @@ def _paths(cell: str, folder: Path) -> list[Path]:
     """A cell's files: paths or globs between semicolons, relative to the table."""
     names = [cell] if (folder / cell).exists() else re.split(r"\s*[;|,]\s*", cell)
     patterns = [folder / Path(name.replace("\\", "/")).expanduser() for name in names if name]
-    return [path for pattern in patterns for path in _expand(pattern, set())]
+    return [path for pattern in patterns for path in expand(pattern, set())]
 
 
-def join_hemispheres(entries: list[Entry]) -> list[Entry]:
-    """Make one run of each left and right file. A file listed twice is refused."""
+def join_files(entries: list[Entry]) -> list[Entry]:
+    """Make one run of two hemispheres, or of files that each hold a region.
+
+    A file listed twice is refused.
+    """
     runs: dict[Path, Entry] = {}
     for entry in entries:
         (file,) = entry.files
-        key = images.without_hemisphere(file)
+        key = whole_run(file)
         first = runs.get(key)
         if first and (first.subject != entry.subject or file in first.files):
             raise InputError(
                 f"{file} is listed twice, for {first.subject} and for {entry.subject}. "
                 "List each run once."
             )
-        runs[key] = replace(first, files=tuple(sorted([*first.files, file]))) if first else entry
-    return list(runs.values())
+        runs[key] = replace(first, files=(*first.files, file)) if first else entry
+    return [replace(e, files=tuple(sorted(e.files, key=natural_order))) for e in runs.values()]

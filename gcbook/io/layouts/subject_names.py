@@ -1,7 +1,8 @@
 """Tell from their paths whose runs some files are."""
 
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from gcbook.errors import InputError, listing
@@ -10,31 +11,76 @@ from gcbook.io.images import is_image, without_hemisphere
 from gcbook.io.layouts.bids import stem
 from gcbook.io.tables.metadata import one_spelling
 
-_SUBJECT = re.compile(r"(?<![a-z])(sub-[a-z0-9]+|(sub|subj|subject)[-_]?\d+)", re.IGNORECASE)
-_RUN = re.compile(r"[_.-]?(?<![a-z])(run|ses|session)[-_]?\d+", re.IGNORECASE)
-# What may differ between the names of one subject's runs.
-_REPEAT = re.compile(r"_(ses|run|dir)-[^_.]+|\d+|LR|RL|AP|PA")
+_SUBJECT = re.compile(
+    r"(?<![a-z])(sub-[a-z0-9+]+|(sub|subj|subject)[-_]?\d+([a-z](?![a-z]))?)", re.IGNORECASE
+)
+# The subject in the paths of the HCP, ADHD-200 and afni_proc.py.
+_KNOWN = re.compile(r"[^/]+(?=/MNINonLinear/)|(?<=nwmrda)\d+|[^/]+(?=\.results/[^/]+$)")
+_SESSION = r"(?<![a-z])(?:(?:ses|sess|session|visit|timepoint)[-_]?(\d+)|(?-i:tp|REST)(\d)(?!\d))"
+_RUN = re.compile(rf"[_.-]?({_SESSION}|(?<![a-z])run[-_]?\d+)|\.r\d\d(?=\.)", re.IGNORECASE)
+# These mark runs only if every file has one, as they may also be initials or a subject's number.
+_DIRECTION = re.compile(r"[_.-](LR|RL|AP|PA)(?![A-Za-z0-9])")
+_SCAN = re.compile(r"[_.-]?(?<![a-z])(rest|scan)[-_]?\d(?!\d)", re.IGNORECASE)
+# What else may differ between the names of one subject's runs.
+_REPEAT = re.compile(r"_(ses|run|dir)-[^_.]+|(?<=_session_\d)_rest_\d+")
 _SPM_PREFIX = re.compile(r"[aruws]{1,5}")
 
 
-def name_subjects(files: list[Path]) -> list[str]:
-    """Each file's subject: the "sub-" in its path, or else the part of the path that varies."""
+def whole_run(path: Path) -> Path:
+    """A name shared by the files of one run: its hemispheres, or SPM's or AFNI's regions."""
+    if voi := re.fullmatch(r"VOI_.+?(?:_(\d+))?\.mat", path.name):
+        return path.with_name(f"VOI_run{voi[1] or 1}.mat")
+    if path.suffix == ".netts" and path.parent.name.endswith("_INDIV"):
+        return path.parent.with_name(path.parent.name.removesuffix("_INDIV") + ".netts")
+    return without_hemisphere(path)
+
+
+def name_subjects(files: list[Path]) -> tuple[list[str], bool]:
+    """Each file's subject, and whether the paths mark them. Else it is the part that varies."""
     _check_stages(files)
+    files = list(map(whole_run, files))
     marks = [_SUBJECT.search("/".join(reversed(path.parts[-4:]))) for path in files]
+    marks = marks if all(marks) else [_KNOWN.search(path.as_posix()) for path in files]
     if all(marks):
         names = one_spelling(mark[0] for mark in marks if mark)
         above = [_above(path, name) for path, name in zip(files, names, strict=True)]
-        return _told_apart(names, _varying(above, "/"))
-    stems = [_RUN.sub("", stem(without_hemisphere(path))).strip("_.") for path in files]
+        return _told_apart(names, _varying(above, "/")), True
+    stems = [_RUN.sub("", stem(path)) for path in files]
+    parents = [_folders(path) for path in files]
+    if all(map(_DIRECTION.search, stems)):
+        stems = [_DIRECTION.sub("", name) for name in stems]
+        parents = [[_DIRECTION.sub("", part) for part in parts] for parts in parents]
+    bare = [_SCAN.sub("", name) for name in stems]
+    if all(map(_SCAN.search, stems)) and all(
+        re.search(r"\d", name) or re.search(r"\d\d", parts[-1])
+        for name, parts in zip(bare, parents, strict=True)
+    ):
+        stems = bare
+    stems = [name.strip("_.") for name in stems]
     names = _varying([re.split(r"([_.])", name) for name in stems], "")
-    folders = _varying([_folders(path) for path in files], "/")
+    folders = _varying(parents, "/")
     if not any(names):
-        return [folder or stems[0] or "subject" for folder in folders]
-    return _told_apart([name or whole for name, whole in zip(names, stems, strict=True)], folders)
+        alone = files[0].parent.name if stems[0] == "VOI" else stems[0]
+        return [folder or alone or "subject" for folder in folders], False
+    names = [name or whole for name, whole in zip(names, stems, strict=True)]
+    return _told_apart(names, folders), False
+
+
+def name_sessions(files: list[Path]) -> list[str | None]:
+    """Each file's session, from its name or else from the folders that not all files share."""
+    shared = len(Path(os.path.commonpath([path.parent for path in files])).parts)
+    sessions = []
+    for path in files:
+        own = "/".join(reversed(path.parts[shared:]))
+        bids = re.search(r"(?<![^_/])ses-([a-zA-Z0-9+]+)", own)
+        mark = re.search(_SESSION, own, re.IGNORECASE)
+        sessions.append(bids[1] if bids else mark and str(int(mark[1] or mark[2])))
+    return sessions
 
 
 def _folders(path: Path) -> list[str]:
-    return [part for part in path.parent.parts if not _RUN.fullmatch(part)]
+    parts = [part for part in path.parent.parts if not part.startswith("ses-")]
+    return [own for part in parts if (own := _RUN.sub("", part))]
 
 
 def _above(path: Path, subject: str) -> list[str]:
@@ -77,15 +123,16 @@ def _check_stages(files: list[Path]) -> None:
                 )
 
 
-def pooling_note(subjects: Sequence[str], files: Sequence[Path]) -> str | None:
+def pooling_note(runs: Iterable[tuple[str, Path]]) -> str | None:
     """A caution if a subject's files differ in more than their run or session."""
     kinds: dict[str, dict[str, str]] = {}
-    for subject, path in zip(subjects, files, strict=True):
-        kinds.setdefault(subject, {})[_REPEAT.sub("", without_hemisphere(path).name)] = path.name
+    for subject, path in runs:
+        kind = _DIRECTION.sub("", _RUN.sub("", _REPEAT.sub("", whole_run(path).name)))
+        kinds.setdefault(subject, {})[kind] = path.name
     for subject, names in kinds.items():
         if len(names) > 1:
             return (
                 f"{listing(names.values())} are pooled as runs of {subject}. If they are not "
-                "repeats of one scan, give `data` as a narrower glob."
+                "repeats of one scan, give `data` as a narrower glob or a table of files."
             )
     return None

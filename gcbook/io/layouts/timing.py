@@ -2,20 +2,56 @@
 
 import math
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from gcbook.checks import LONGEST_TR, check_tr
 from gcbook.errors import InputError
+from gcbook.io.files import caution, reading
 from gcbook.io.images import Header
+
+# What is read from BIDS sidecars.
+TIMING = ("RepetitionTime", "VolumeTiming", "StartTime", "SliceTimingCorrected", "SliceTiming")
+_SHORTEST_TR = 0.02  # The fastest fMRI, inverse imaging, takes 25 ms a volume.
+
+
+def stated_tr(sidecar: dict[str, Any], path: Path) -> float | None:
+    """RepetitionTime, or the step of an even VolumeTiming."""
+    with reading(path, "a run with a sidecar of times in seconds"):
+        steps = np.diff(np.array(sidecar.get("VolumeTiming", []), dtype=float))
+        if len(steps) and np.ptp(steps) > 0.01 * steps.mean():
+            raise InputError(
+                f"By its sidecar's VolumeTiming, the volumes of {path} are {steps.min():g} to "
+                f"{steps.max():g} s apart, so a lag has no one length. Give evenly spaced volumes."
+            )
+        tr = steps.mean() if len(steps) else sidecar.get("RepetitionTime")
+        return None if tr is None else float(f"{float(tr):.9g}")
+
+
+def start_time(sidecar: dict[str, Any], path: Path) -> float:
+    """The time that the first volume stands for, on the clock of the events."""
+    with reading(path, "a run with a sidecar of times in seconds"):
+        return float(sidecar.get("StartTime", (sidecar.get("VolumeTiming") or [0])[0]))
+
+
+def check_slices(sidecar: dict[str, Any]) -> None:
+    corrected, times = sidecar.get("SliceTimingCorrected"), sidecar.get("SliceTiming")
+    is_staggered = isinstance(times, list) and len(set(map(str, times))) > 1
+    if corrected is False or (corrected is None and is_staggered):
+        caution(
+            f"Slice timing was not corrected, {'as far as' if corrected is None else 'as'} the "
+            "sidecar says. Regions in different slices were sampled at different moments, so a "
+            "lead under one TR may be an artefact of slice timing."
+        )
 
 
 def same_tr(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=2e-3)
 
 
-def settle_tr(
-    path: Path, stated: dict[str, float | None], header: Header | None
-) -> tuple[float, list[str]]:
-    """The TR in seconds, and a note on each source that disagrees.
+def settle_tr(path: Path, stated: dict[str, float | None], header: Header | None) -> float:
+    """The TR in seconds, with a warning of each source that disagrees.
 
     `stated` gives the TR by the name of its source, the most trusted first.
     """
@@ -40,11 +76,14 @@ def settle_tr(
         raise InputError(
             f"For {path}, {source} is wrong, or needs the parameter tr: {error}"
         ) from None
-    notes = [
-        f"The TR is taken as {tr:g} s from {source}, but {other} says {value:g} s"
-        for other, value in sources.items()
-        if not same_tr(tr, value)
-    ]
+    if tr < _SHORTEST_TR:
+        raise InputError(
+            f"For {path}, {source} gives a TR of {tr:g} s, which no scan has. If that stands for "
+            f"{1000 * tr:g} s, set the parameter tr to {1000 * tr:g}."
+        )
+    for other, value in sources.items():
+        if not same_tr(tr, value):
+            caution(f"The TR is taken as {tr:g} s from {source}, but {other} says {value:g} s.")
     if source == "the image header" and header and not header.tr_has_unit:
-        notes.append(f"The TR is taken as {tr:g} s from a header that states no unit")
-    return tr, notes
+        caution(f"The TR is taken as {tr:g} s from a header that states no unit.")
+    return tr

@@ -1,64 +1,41 @@
-"""Read one matrix, and any names for it, from NumPy and MATLAB files. Nothing is unpickled."""
+"""Read the variables of NumPy and MATLAB files. Nothing is unpickled."""
 
 import math
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gcbook.errors import InputError, listing, suggest
+from gcbook.errors import InputError
 from gcbook.io.files import MOST_TABLE_VALUES, check_archive, check_size, reading
 
 SUFFIXES = (".npy", ".npz", ".mat")
+_DEEPEST = 6  # cells and structures within one another
+
+# Each is an array of numbers or of text, or a cell array, which has the dtype object.
+Variables = dict[str, np.ndarray]
 
 
-def read_matrix(path: Path, variable: str | None) -> tuple[np.ndarray, list[str] | None]:
-    """The matrix as stored, and the file's list of names if just one fits a side of it."""
+def read_variables(path: Path) -> Variables:
+    """A file's variables. A structure's fields are named as in `roi.series`."""
     with reading(path, f"a {path.suffix} file"):
-        variables = _matlab(path) if path.suffix.lower() == ".mat" else _numpy(path)
-    numeric = {name: array for name, array in variables.items() if array.dtype.kind in "iufc"}
-    name = _choose(numeric, variable if path.suffix.lower() != ".npy" else None, path)
-    matrix = np.squeeze(numeric[name]) if numeric[name].ndim > 2 else numeric[name]
-    if matrix.ndim not in (1, 2) or matrix.size < 2 or matrix.dtype.kind == "c":
-        raise InputError(
-            f"{path} holds a {matrix.dtype} array of shape {matrix.shape}, but a run is a real "
-            "time × region matrix. Save one file a run."
-        )
-    matrix = np.array(matrix, dtype=float).reshape(len(matrix), -1)
-    lists = [a for a in variables.values() if a.dtype.kind == "U" and a.size in matrix.shape]
-    lists = [names for names in lists if names.size > 1]
-    return matrix, [str(name).strip() for name in lists[0].flat] if len(lists) == 1 else None
+        if path.suffix.lower() != ".mat":
+            return _numpy(path)
+        return dict(_flattened("", _matlab(path)))
 
 
-def _choose(numeric: dict[str, np.ndarray], variable: str | None, path: Path) -> str:
-    if not numeric:
-        raise InputError(
-            f"{path} holds no numeric matrix. Save a plain time × region matrix (from a MATLAB "
-            "table, with table2array)."
-        )
-    shapes = ", ".join(f"{name} {array.shape}" for name, array in list(numeric.items())[:10])
-    if variable is not None:
-        if variable not in numeric:
-            raise InputError(
-                f"{path} has no matrix {variable!r}, only {shapes}.{suggest(variable, numeric)}"
-            )
-        return variable
-    rank = {name: min(np.squeeze(array).ndim, 2) for name, array in numeric.items()}
-    candidates = [name for name in numeric if rank[name] == max(rank.values())]
-    if len(candidates) > 1:
-        raise InputError(
-            f"{path} holds several matrices: {shapes}. Name the series with `variable`, one of "
-            f"{listing(candidates)}."
-        )
-    return candidates[0]
+def is_numeric(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.kind in "iufc"
 
 
 def _check_shape(path: Path, shape: tuple[int, ...]) -> None:
     check_size(path, math.prod(shape), MOST_TABLE_VALUES, "values", "Give voxels as images.")
 
 
-def _numpy(path: Path) -> dict[str, np.ndarray]:
+def _numpy(path: Path) -> Variables:
     if path.suffix.lower() == ".npz":
         check_archive(path)
     try:
@@ -79,49 +56,73 @@ def _numpy(path: Path) -> dict[str, np.ndarray]:
     return {"": loaded}
 
 
-def _matlab(path: Path) -> dict[str, np.ndarray]:
+def _matlab(path: Path) -> dict[str, Any]:
     import h5py
     import scipy.io
 
     if h5py.is_hdf5(path):
         with h5py.File(path, "r") as file:
-            return dict(_hdf5_variables(file, "", path))
-    with path.open("rb") as stream:
-        for _, shape, _ in scipy.io.whosmat(stream):
-            _check_shape(path, shape)
+            return _from_hdf5(file, path, 0)
+    with path.open("rb") as stream, warnings.catch_warnings():
+        # SciPy cannot list MATLAB's strings and tables, and gives them all one name.
+        warnings.filterwarnings("ignore", "Duplicate variable name")
+        with suppress(TypeError):
+            for _, shape, _ in scipy.io.whosmat(stream):
+                _check_shape(path, shape)
         stream.seek(0)
-        return dict(_struct_variables(scipy.io.loadmat(stream, simplify_cells=True), ""))
+        stored = scipy.io.loadmat(stream, squeeze_me=True, struct_as_record=False)
+    return {name: _from_scipy(value) for name, value in stored.items() if name[:2] != "__"}
 
 
-def _struct_variables(struct: dict[str, Any], prefix: str) -> Iterator[tuple[str, np.ndarray]]:
-    for name, value in struct.items():
-        if isinstance(value, dict):
-            yield from _struct_variables(value, f"{prefix}{name}.")
-        elif isinstance(value, np.ndarray) and not name.startswith("__"):
-            is_names = value.dtype == object and all(isinstance(v, str) for v in value.flat)
-            yield prefix + name, value.astype(str) if is_names else value
+def _from_scipy(value: Any) -> Any:
+    if hasattr(value, "_fieldnames"):
+        return {name: _from_scipy(getattr(value, name)) for name in value._fieldnames}
+    if type(value) is np.ndarray and value.dtype == object:
+        return _cells([_from_scipy(cell) for cell in value.flat], value.shape)
+    is_plain = type(value) is np.ndarray or isinstance(value, str | int | float | complex)
+    return np.asarray(value) if is_plain else None
 
 
-def _hdf5_variables(group: Any, prefix: str, path: Path) -> Iterator[tuple[str, np.ndarray]]:
+def _from_hdf5(item: Any, path: Path, depth: int) -> Any:
     """MATLAB v7.3 stores each array transposed, and a cell array as references."""
     import h5py
 
-    for name in group:
-        if name.startswith("#") or not isinstance(group.get(name, getlink=True), h5py.HardLink):
-            continue
-        item = group[name]
-        if isinstance(item, h5py.Group):
-            yield from _hdf5_variables(item, f"{prefix}{name}.", path)
-            continue
-        _check_shape(path, item.shape)
-        if _matlab_class(item) == "cell":
-            parts = [group.file[reference] for reference in item[()].flat]
-            if all(_matlab_class(part) == "char" for part in parts):
-                yield prefix + name, np.array(["".join(map(chr, part[()].flat)) for part in parts])
-        elif _matlab_class(item) not in ("char", "logical", "string", "table"):
-            yield prefix + name, np.asarray(item[()]).T
-
-
-def _matlab_class(item: Any) -> str:
     kind = item.attrs.get("MATLAB_class", "")
-    return kind.decode() if isinstance(kind, bytes) else str(kind)
+    kind = kind.decode() if isinstance(kind, bytes) else str(kind)
+    if depth > _DEEPEST or kind == "logical" or "MATLAB_object_decode" in item.attrs:
+        return None
+    if isinstance(item, h5py.Group):
+        own = [n for n in item if isinstance(item.get(n, getlink=True), h5py.HardLink)]
+        return {n: _from_hdf5(item[n], path, depth + 1) for n in own if n[0] != "#"}
+    _check_shape(path, item.shape)
+    if kind in ("string", "table") or "MATLAB_empty" in item.attrs:
+        return np.empty(0)
+    values = np.asarray(item[()]).T
+    if kind == "char":
+        values = np.array(["".join(map(chr, row)) for row in np.atleast_2d(values)])
+    elif h5py.check_ref_dtype(item.dtype):
+        cells = [_from_hdf5(item.file[reference], path, depth + 1) for reference in values.flat]
+        return cells[0] if len(cells) == 1 else _cells(cells, np.squeeze(values).shape)
+    return np.squeeze(values)
+
+
+def _cells(items: list[Any], shape: tuple[int, ...]) -> Any:
+    """A cell array, an array of text, or for an array of structures one cell array a field."""
+    if items and all(isinstance(item, dict) for item in items):
+        return {name: _cells([item.get(name) for item in items], shape) for name in items[0]}
+    if items and all(
+        isinstance(i, np.ndarray) and i.dtype.kind == "U" and i.size < 2 for i in items
+    ):
+        return np.array(["".join(item.flat) for item in items]).reshape(shape)
+    cells = np.empty(len(items), dtype=object)
+    for index, item in enumerate(items):
+        cells[index] = item
+    return cells.reshape(shape)
+
+
+def _flattened(prefix: str, structure: dict[str, Any]) -> Iterator[tuple[str, np.ndarray]]:
+    for name, value in structure.items():
+        if isinstance(value, dict):
+            yield from _flattened(f"{prefix}{name}.", value)
+        elif value is not None:
+            yield prefix + name, value

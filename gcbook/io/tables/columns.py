@@ -86,28 +86,29 @@ def _are_label_numbers(numbers: np.ndarray) -> bool:
     return bool(whole.all()) and 0 < len(numbers) == len(set(numbers))
 
 
-def region_table(grid: Grid) -> pd.DataFrame:
+def region_table(grid: Grid, gaps: bool = False) -> pd.DataFrame:
     """The regions of a grid that has time down its rows, checked and without other columns."""
     names, body = split_header(grid)
     is_label = text_columns(body) & np.isnan(body.values).all(axis=0)
     regions: list[int] = []
+    filled = body[(body.cells != "").any(axis=1)] if np.isnan(body.values).any() else body
     for column in range(body.cells.shape[1]):
         name = names[column] if names else ""
-        if name and _RUN_NAME.fullmatch(plain_words(name)) and _is_run_column(body, column, name):
+        if name and _RUN_NAME.fullmatch(plain_words(name)) and _is_run_column(filled, column, name):
             continue
         if is_label[column]:
-            if not are_volume_labels(body.cells[:, column]):
+            if not are_volume_labels(filled.cells[:, column]):
                 caution(
                     f"Column {name or column + 1!r} of {grid.path} holds text, such as "
                     f"{body.cells[-1, column]!r}, and is left out."
                 )
-        elif not _counts_volumes(body, column, name, is_leading=not regions):
+        elif not _counts_volumes(filled, column, name, is_leading=not regions):
             regions.append(column)
     if not regions:
         raise InputError(f"{grid.path} holds no region series. Give one column a region.")
     body = body[:, regions]
     labels = None if names is None else checked_names([names[c] for c in regions], grid.path)
-    _check_finite(body, labels)
+    _check_finite(body, labels, gaps)
     return pd.DataFrame(body.values, columns=labels)
 
 
@@ -157,8 +158,10 @@ def checked_names(names: list[str], source: object) -> list[str]:
     return names
 
 
-def _check_finite(body: Grid, names: list[str] | None) -> None:
+def _check_finite(body: Grid, names: list[str] | None, gaps: bool) -> None:
     bad = np.argwhere(~np.isfinite(body.values))
+    if gaps:
+        bad = bad[[not is_missing(body.cells[row, column]) for row, column in bad]]
     if not len(bad):
         return
     row, column = bad[0]

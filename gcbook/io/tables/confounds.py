@@ -21,10 +21,16 @@ MOTION = TRANSLATIONS + ROTATIONS
 # AFNI writes roll, pitch and yaw in degrees, then superior, left and posterior shifts.
 _COLUMNS = {
     "spm": MOTION,
+    "hcp": MOTION,
     "fsl": ROTATIONS + TRANSLATIONS,
     "afni": ["rot_z", "rot_x", "rot_y", "trans_z", "trans_x", "trans_y"],
 }
-_FILE_NAMES = {"spm": r"rp_.*\.txt", "fsl": r".*\.par", "afni": r".*\.1d"}
+_FILE_NAMES = {
+    "spm": r"rp_.*\.txt",
+    "fsl": r".*\.par",
+    "afni": r".*\.1d",
+    "hcp": r"movement_regressors.*\.txt",
+}
 _SPELLINGS = {
     **{column_key(name): name for name in [*MOTION, "csf", "white_matter", "global_signal"]},
     "framewisedisplacement": "framewise_displacement",
@@ -37,8 +43,8 @@ _MOST_RADIANS = 0.35
 def read_confounds(path: Path, motion_format: str | None = None) -> pd.DataFrame:
     """One row a volume, with any motion in mm and radians. Missing cells are NaN.
 
-    A file without fMRIPrep's names must be the six motion parameters of SPM, FSL or AFNI, or
-    else hold no motion.
+    A file without fMRIPrep's names must be the six motion parameters of SPM, FSL, AFNI or
+    the HCP, or else hold no motion.
     """
     marked = [key for key, name in _FILE_NAMES.items() if re.fullmatch(name, path.name.lower())]
     program = motion_format or next(iter(marked), None)
@@ -75,6 +81,8 @@ def _motion_parameters(path: Path, program: str | None) -> pd.DataFrame:
     table = region_table(read_grid(path))
     if program == "afni" and table.shape[1] == 8:  # -dfile adds two columns of residuals
         table = table.iloc[:, :6]
+    if program == "hcp" and table.shape[1] == 12:  # The last six are derivatives.
+        table = table.iloc[:, :6]
     if table.shape[1] != 6:
         raise InputError(
             f"{path} has {table.shape[1]} unnamed columns, but a motion file has 6. Add a header "
@@ -83,10 +91,10 @@ def _motion_parameters(path: Path, program: str | None) -> pd.DataFrame:
     if program is None:
         raise InputError(
             f"The name of {path} does not tell which program wrote it, and each has its own "
-            "column order and units. Set motion_format to spm, fsl or afni."
+            "column order and units. Set motion_format to spm, fsl, afni or hcp."
         )
     table.columns = _COLUMNS[program]
-    if program == "afni":
+    if program in ("afni", "hcp"):
         table[ROTATIONS] = np.radians(table[ROTATIONS])
     return table[MOTION]
 

@@ -35,10 +35,14 @@ def is_text(cell: str) -> bool:
     return not is_missing(cell) and not is_number(cell)
 
 
-def to_numbers(cells: np.ndarray, path: Path) -> np.ndarray:
-    """Convert a 2-D array of strings. Cells that are not numbers give NaN."""
+def to_numbers(cells: np.ndarray, path: Path, point: bool = False) -> np.ndarray:
+    """Convert a 2-D array of strings. Cells that are not numbers give NaN.
+
+    With `point`, as in BIDS, a point is the decimal mark unless some cell has a comma.
+    """
     values = np.full(cells.shape, np.nan)
-    usual = _first_mark(cells[::-1].flat) or _unproven_mark(cells, path)
+    point = point and not any("," in cell for cell in cells.flat)
+    usual = "." if point else _first_mark(cells[::-1].flat) or _unproven_mark(cells, path)
     left = [row for row in range(len(cells)) if usual != "." or not _fill(values[row], cells[row])]
     for column, texts in enumerate(cells.T if left else []):
         mark = _first_mark(texts[::-1]) or usual

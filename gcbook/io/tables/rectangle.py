@@ -8,10 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from gcbook.errors import InputError
-from gcbook.io.files import caution
+from gcbook.io.files import caution, collected_cautions
 from gcbook.io.tables.numbers import is_number, is_text, to_numbers
-from gcbook.io.tables.text import SPACES, Row, read_sheet
+from gcbook.io.tables.text import SPACES, WORKBOOKS, Row, read_sheet, read_text
 
+_PLAIN = re.compile(
+    r"[A-Za-z][\w .+()-]*|\d+[A-Za-z_]{2}[\w.-]*|-?\d+(\.\d+)?([eE][+-]?\d+)?", re.ASCII
+)
 _SMALL_WORDS = {"and", "at", "by", "data", "for", "from", "in", "of", "on", "series", "the", "with"}
 
 
@@ -30,12 +33,17 @@ class Grid:
     def transposed(self) -> "Grid":
         return Grid(self.path, self.cells.T, self.values.T, self.lines.T)
 
-    def __getitem__(self, part: slice | tuple[slice, list[int]]) -> "Grid":
+    def __getitem__(self, part: slice | np.ndarray | tuple[slice, list[int]]) -> "Grid":
         return Grid(self.path, self.cells[part], self.values[part], self.lines[part])
 
 
-def read_grid(path: Path, sheet_name: str | None = None) -> Grid:
-    """Read the block of numbers in a file, with the header above it."""
+def read_grid(path: Path, sheet_name: str | None = None, gaps: bool = False) -> Grid:
+    """Read the block of numbers in a file, with the header above it.
+
+    With `gaps`, rows of empty cells within the block are kept.
+    """
+    if path.suffix.lower() not in WORKBOOKS and (plain := _plain_grid(path)):
+        return plain
     sheet = read_sheet(path, sheet_name)
     content = [row for row in sheet.rows if row.cells and not row.is_comment]
     body = _body(content, path)
@@ -43,8 +51,9 @@ def read_grid(path: Path, sheet_name: str | None = None) -> Grid:
     if sheet.separator == ",":
         _check_commas(body, path)
     above = [row for row in sheet.rows if row.cells and row.line < body[0].line]
-    rows = _header(above, body, width, sheet.separator, path) + body
-    _report_empty_rows(sheet.rows, body, path)
+    header = _header(above, body, width, sheet.separator, path)
+    body = _with_empty_rows(sheet.rows, body, path, gaps)
+    rows = header + body
     cells = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
     lines = np.broadcast_to(np.array([[row.line] for row in rows]), cells.shape)
     filled = (cells != "").any(axis=0)
@@ -53,6 +62,37 @@ def read_grid(path: Path, sheet_name: str | None = None) -> Grid:
     if not columns[0] and len(rows) == len(body) and sheet.separator in (",", ";"):
         caution(f"{path}: the first column is empty, and is not counted as a region.")
     return Grid(path, cells[:, columns], to_numbers(cells[:, columns], path), lines[:, columns])
+
+
+def _plain_grid(path: Path) -> Grid | None:
+    """A table of plain decimals below at most one header, which NumPy reads far faster.
+
+    Only the cells that could be labels, those of the first row and column, are kept as text.
+    """
+    with collected_cautions() as cautions:
+        lines = read_text(path).rstrip("\r\n").replace("\r\n", "\n").split("\n")
+    separator = next((sign for sign in "\t," if sign in lines[0]), None)
+    first = [cell.strip() for cell in lines[0].split(separator)]
+    if cautions or len(lines) < 4 or len(first) < 3 or not all(map(_PLAIN.fullmatch, first)):
+        return None
+    if separator is None and not all(map(is_number, first)):
+        return None
+    try:
+        rows = [line.replace("n/a", "nan") for line in lines[1:]]
+        body = np.loadtxt(rows, delimiter=separator, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    if body.shape != (len(rows), len(first)) or np.isinf(body).any():
+        return None
+    if not all((np.abs(part) % 1 > 0).any() for part in (body[0], body[:, 1])):
+        return None  # Whole numbers may be a second header.
+    cells = np.empty((len(lines), len(first)), dtype=object)
+    cells[0], cells[1:] = first, body
+    cells[1:, 0] = [row.split(separator, 1)[0].strip() for row in rows]
+    cells[1:][np.isnan(body)] = "n/a"
+    top = [float(cell) if is_number(cell) else np.nan for cell in first]
+    numbers = np.broadcast_to(np.arange(1, len(lines) + 1)[:, None], cells.shape)
+    return Grid(path, cells, np.vstack([top, body]), numbers)
 
 
 def _body(content: list[Row], path: Path) -> list[Row]:
@@ -176,10 +216,14 @@ def _commented_names(row: Row, first: Row) -> list[str]:
     return [""] * (len(first.cells) - len(names)) + names
 
 
-def _report_empty_rows(rows: list[Row], body: list[Row], path: Path) -> None:
+def _with_empty_rows(rows: list[Row], body: list[Row], path: Path, gaps: bool) -> list[Row]:
     inside = [row for row in rows if body[0].line < row.line < body[-1].line]
-    if empty := [row.line for row in inside if not row.cells and not row.is_comment]:
+    empty = [row for row in inside if not row.cells and not row.is_comment]
+    if gaps and 2 * len(empty) < len(body):  # More than that only space the others out.
+        return sorted(body + empty, key=lambda row: row.line)
+    if empty:
         caution(
             f"{path}: {len(empty)} row(s) of empty cells were skipped, the first on line "
-            f"{empty[0]}. If they are missing volumes, fill them in."
+            f"{empty[0].line}. If they are missing volumes, fill them in."
         )
+    return body

@@ -10,10 +10,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.io.files import MOST_TABLE_BYTES, caution, check_archive, check_table_bytes, reading
+from gcbook.io.files import (
+    MOST_TABLE_BYTES,
+    caution,
+    check_archive,
+    check_table_bytes,
+    matching,
+    reading,
+)
 from gcbook.io.tables.numbers import is_number
 
 SPACES = " "
+WORKBOOKS = (".xlsx", ".xlsm")
 _SEPARATORS = "\t;|,"
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,7 +54,7 @@ class Sheet:
 
 def read_sheet(path: Path, name: str | None = None) -> Sheet:
     """Read delimited text, or the sheet `name` of an .xlsx workbook."""
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
+    if path.suffix.lower() in WORKBOOKS:
         return Sheet(_workbook_rows(path, name), None)
     lines = _lines(read_text(path))
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1], re.IGNORECASE)):
@@ -82,7 +90,7 @@ def read_text(path: Path) -> str:
                 content = stream.read(MOST_TABLE_BYTES + 1)
             check_table_bytes(path, len(content))
         text = _decode(content, path)
-    if re.search("[\x00-\x08]", text):
+    if any(chr(code) in text for code in range(9)):
         raise InputError(
             f"{path} is not a text table. Save it as CSV, TSV, .xlsx, .npy or .mat, with the "
             "matching extension."
@@ -92,8 +100,9 @@ def read_text(path: Path) -> str:
 
 def _plain(text: str) -> str:
     """Remove differences that cannot be seen."""
-    text = _INVISIBLE.sub("", text)
-    return text if text.isascii() else unicodedata.normalize("NFC", text.replace("\xa0", " "))
+    if text.isascii():
+        return text.replace("\x1a", "")
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
 
 
 def _decode(content: bytes, path: Path) -> str:
@@ -188,11 +197,12 @@ def _workbook_rows(path: Path, name: str | None) -> list[Row]:
                 )
             ]
     if name is not None:
-        if name not in sheets:
+        if len(fitting := matching(name, sheets)) != 1:
             raise InputError(
-                f"{path} has no sheet {name!r}, only {listing(sheets)}.{suggest(name, sheets)}"
+                f"{path} has {'more than one' if fitting else 'no'} sheet {name!r}; its sheets are "
+                f"{listing(sheets)}.{suggest(name, sheets)}"
             )
-        return sheets[name]
+        return sheets[fitting[0]]
     filled = [title for title, rows in sheets.items() if rows]
     tables = [
         title for title in filled if sum(len(r.cells) > 1 for r in sheets[title]) > 2

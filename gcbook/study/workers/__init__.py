@@ -41,7 +41,7 @@ class CohortRun:
         raise InputError(
             f"{len(self.failures)} of {len(self.failures) + len(self.results)} subject(s) could "
             f"not be analysed ({listing(self.failures, 20)}). Mend them, or leave them out with "
-            "`subjects`; finished work is cached.\n" + "\n".join(reasons)
+            "`exclude_subjects`; finished work is cached.\n" + "\n".join(reasons)
         )
 
 

@@ -1,0 +1,155 @@
+"""Read lists of region names as the atlas tools write them, and fit them to an atlas's labels."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pandas as pd
+
+from gcbook.errors import InputError, listing
+from gcbook.io.files import caution, existing_file, reading
+from gcbook.io.tables.columns import checked_names
+from gcbook.io.tables.metadata import column_key, find_column, read_records
+from gcbook.io.tables.numbers import is_text
+from gcbook.io.tables.text import SPACES, read_sheet, read_text
+
+_NAME_COLUMNS = ("name", "region", "region_name", "label_name", "roi_name", "label", "roi", "node")
+_INDEX_COLUMNS = ("index", "id", "number", "value", "roi_label", "label")
+_BACKGROUND = re.compile(r"background|unknown|unclassified|unlabell?ed|none|clear label|\?+|\*")
+
+
+def name_labels(path: Path, labels: Sequence[int], owner: str) -> dict[int, str]:
+    """The name of each of `owner`'s rising `labels`."""
+    names, numberings = _read(path)
+    for numbers in numberings:
+        given = dict(zip(numbers, names, strict=True))
+        # A list that gives 0 to a region counts its own lines, and not the labels.
+        counts_lines = 0 in given and 0 not in labels and not _is_background(given[0])
+        if set(labels) <= set(given) and not counts_lines:
+            if unused := [n for n in given if n not in labels and not _is_background(given[n])]:
+                caution(
+                    f"{path} names {len(unused)} label(s) that {owner} lacks: {listing(unused)}. "
+                    "Check that the two belong together."
+                )
+            return _distinct({label: given[label] for label in labels}, path)
+    if numberings and (numberings[0] != list(range(len(names))) or _is_background(names[0])):
+        unnamed = min(set(labels) - set(numberings[0]), default=labels[0])
+        raise InputError(
+            f"{path} has {len(names)} names for the {len(labels)} labels of {owner}, and none for "
+            f"label {unnamed}. Give a label number and a name a line."
+        )
+    named = _in_order(names, labels, path, owner)
+    if numberings:
+        caution(f"{path} numbers its names from 0, so they were given to the labels in order.")
+    return named
+
+
+def name_columns(path: Path, count: int, owner: str) -> list[str]:
+    """The names of `count` unnamed columns."""
+    names, numberings = _read(path)
+    if numberings:
+        names = [name for _, name in sorted(zip(numberings[0], names, strict=True))]
+    # A table may have a column for the background too.
+    if len(names) == count:
+        if _is_background(names[0]):
+            caution(f"{path} names the first column {names[0]!r}. Check that it is no region.")
+        return checked_names(names, path)
+    return list(_in_order(names, range(1, count + 1), path, owner).values())
+
+
+def _in_order(names: list[str], labels: Sequence[int], path: Path, owner: str) -> dict[int, str]:
+    names = names[1:] if _is_background(names[0]) and 0 not in labels else names
+    if len(names) == len(labels):
+        return dict(zip(labels, checked_names(names, path), strict=True))
+    if len(names) != labels[-1] or 0 in labels:
+        raise InputError(
+            f"{path} has {len(names)} names, but {owner} has {len(labels)} regions. Give one name "
+            "a region, or a label number and a name a line."
+        )
+    caution(
+        f"{path} has {len(names)} names, and {owner} only {len(labels)} of the labels from 1 to "
+        f"{labels[-1]}. Each label took the name on its line."
+    )
+    return _distinct({label: names[label - 1] for label in labels}, path)
+
+
+def _is_background(name: str) -> bool:
+    return _BACKGROUND.fullmatch(name.casefold()) is not None
+
+
+def _distinct(names: dict[int, str], path: Path) -> dict[int, str]:
+    """BIDS lets labels share a name. They are told apart by their numbers."""
+    uses = Counter(names.values())
+    own = [f"{name}_{label}" if uses[name] > 1 else name for label, name in names.items()]
+    return dict(zip(names, checked_names(own, path), strict=True))
+
+
+def _read(path: Path) -> tuple[list[str], list[list[int]]]:
+    """The names, and each column that could number them, the likeliest first."""
+    if existing_file(path).suffix.lower() == ".xml":
+        return _fsl_labels(path)
+    table = _spaced_names(path)
+    table = read_records(path, _NAME_COLUMNS) if table is None else table
+    if table.empty:
+        raise InputError(f"{path} holds no region names. Give a label number and a name a line.")
+    table = table.drop(columns=[c for c in table if str(c).lower() in ("x", "y", "z")])
+    whole = [c for c in table.columns if all(re.fullmatch(r"\d+", cell) for cell in table[c])]
+    text = table.drop(columns=whole)
+    if text.columns.empty:
+        raise InputError(f"{path} holds only numbers. Give a label number and a name a line.")
+    names = list(text[find_column(text, _NAME_COLUMNS) or text.columns[0]])
+    if index := find_column(table[whole], _INDEX_COLUMNS):
+        whole = [index]
+    # AAL's list has a line number and a label. Three more numbers would be a colour.
+    numberings = [[int(cell) for cell in table[c]] for c in whole[: 2 if len(whole) == 2 else 1]]
+    if numberings and len(set(numberings[0])) < len(names):
+        raise InputError(f"{path} names a label number twice. Give each label one line.")
+    return names, numberings
+
+
+def _fsl_labels(path: Path) -> tuple[list[str], list[list[int]]]:
+    """FSL numbers a probabilistic atlas's volumes from 0, and its label image from 1."""
+    with reading(path, "an atlas description"):
+        root = ElementTree.parse(path).getroot()
+        shift = (root.findtext("header/type") or "").strip().lower().startswith("probab")
+        labels = root.findall("data/label")
+        names = [(label.findtext("name") or label.text or "").strip() for label in labels]
+        numbers = [int(label.get("index") or label.findtext("index", "")) for label in labels]
+        if not labels:
+            raise ValueError("it lists no label")
+        return names, [[number + shift for number in numbers]]
+
+
+def _spaced_names(path: Path) -> pd.DataFrame | None:
+    """Lines of a name that may hold spaces, with any number before it and colours after it."""
+    if path.suffix.lower() != ".xlsx":
+        lines = [line.strip() for line in read_text(path).splitlines() if line.strip()]
+        keys = [re.fullmatch(r"(\d+)(\s+\d+){4}", line) for line in lines[1::2]]
+        if keys and all(keys) and len(lines) == 2 * len(keys):  # Workbench: name, then key and RGBA
+            return pd.DataFrame({"index": [key[1] for key in keys if key], "name": lines[::2]})
+    sheet = read_sheet(path)
+    rows = [row.cells for row in sheet.rows if row.cells and not row.is_comment]
+    headings = set(map(column_key, _NAME_COLUMNS + _INDEX_COLUMNS))
+    if not rows or set(map(column_key, rows[0][:2])) <= headings:
+        return None
+    if sheet.separator != SPACES:
+        # Harvard-Oxford's names hold commas, which then do not separate columns.
+        is_prose = sheet.separator == "," and all(all(map(is_text, cells)) for cells in rows)
+        is_prose = is_prose and len(set(map(len, rows))) > 1
+        return pd.DataFrame([", ".join(cells) for cells in rows]) if is_prose else None
+    if not all(cells[0].isdecimal() for cells in rows):
+        return pd.DataFrame([" ".join(cells) for cells in rows])
+    if all(len(cells) == 8 and _text_places(cells) == [7] for cells in rows):  # ITK-SNAP
+        rows = [[cells[0], cells[7]] for cells in rows]
+    n_trailing = min(len(cells) - 1 - max(_text_places(cells), default=0) for cells in rows)
+    names = [" ".join(cells[1 : len(cells) - n_trailing]) for cells in rows]
+    if len(set(names)) < len(names) and n_trailing == 1:  # such as "Network 1", "Network 2"
+        names, n_trailing = [" ".join(cells[1:]) for cells in rows], 0
+    table = pd.DataFrame({0: [cells[0] for cells in rows], "name": names})
+    return table.assign(last=[cells[-1] for cells in rows]) if n_trailing == 1 else table
+
+
+def _text_places(cells: list[str]) -> list[int]:
+    return [place for place, cell in enumerate(cells) if is_text(cell) and cell[0] != "#"]

@@ -1,0 +1,123 @@
+"""`gcbook check`: say what a study holds and list all its faults, without starting a kernel."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from gcbook.errors import counted, listing, suggest
+from gcbook.io.files import collected_cautions
+from gcbook.parameters import CHAPTERS, parameter_model
+from gcbook.prepare.masking import group_space
+from gcbook.prepare.regressors import listed_columns, signals_to_measure
+from gcbook.runner.parameter_files import chapter_of, combine, read_parameters
+from gcbook.study import loading
+from gcbook.study.cohort import Cohort
+from gcbook.study.design import choose_groups, describe_covariates
+from gcbook.study.finding import find_study
+from gcbook.study.options import StudyOptions
+from gcbook.study.problems import Problems
+from gcbook.study.regions import image_regions, matched_tables
+
+
+def check(
+    chapter: str | None, given: Mapping[str, Any], file: Path | None, say: Callable[[str], Any]
+) -> None:
+    """Without a chapter, only the study's own parameters are checked."""
+    chapter = chapter or (chapter_of(file) if file else None)
+    stored, given = read_parameters(file, chapter or "") if file else {}, dict(given)
+    fields = (parameter_model(chapter) if chapter else StudyOptions).model_fields
+    known = {
+        n for c in ([chapter] if chapter else CHAPTERS) for n in parameter_model(c).model_fields
+    }
+    problems = Problems()
+    for name in sorted(set(stored | given) - known - {"format_version"}, key=str):
+        problems.add(f"There is no parameter {name!r}.{suggest(name, known)}")
+    stored, given = ({n: v for n, v in d.items() if n in fields} for d in (stored, given))
+    with problems.noted():
+        parameters = combine(chapter, given, stored, file)
+        if chapter and getattr(parameters, "data", None) is None:
+            say("There is no `data`, so the chapter runs on the book's own.")
+        else:
+            check_study(chapter, parameters, say, problems)
+    problems.refuse()
+
+
+def check_study(
+    chapter: str | None, parameters: Any, say: Callable[[str], Any], problems: Problems
+) -> None:
+    """Say what each of the chapter's data sets holds, and note its faults."""
+    values = parameters.model_dump(include=set(StudyOptions.model_fields))
+    studies = [values]
+    for other in getattr(parameters, "other_data", []):
+        studies.append(
+            values | {"tr": None} | other.model_dump(exclude={"order"}, exclude_none=True)
+        )
+    for study in studies:
+        with problems.noted(), collected_cautions() as cautions:
+            for line in _inspect(chapter, parameters, StudyOptions(**study), problems):
+                say(line)
+        for caution in cautions:
+            say(f"Warning: {caution}")
+
+
+def _inspect(
+    chapter: str | None, parameters: Any, options: StudyOptions, problems: Problems
+) -> Iterable[str]:
+    is_open = chapter in (None, "network")  # to several TRs, and to sessions as rows
+    split = is_open and getattr(parameters, "split_sessions", chapter is not None)
+    cohort = find_study(options, is_open, split, voxels=chapter == "voxelwise", problems=problems)
+    with problems.noted():
+        cohort = loading.screened(cohort, "", problems)
+    runs = cohort.all_runs
+    yield f"Subjects: {len(cohort)} ({listing(cohort.subjects, 6)})"
+    yield f"Runs: {len(runs)} {cohort.kind} run(s); volumes {_tally(r.n_volumes for r in runs)}"
+    yield "TRs: " + _tally("unknown" if math.isnan(r.tr) else f"{r.tr:g} s" for r in runs)
+    yield f"Groups: {_tally(cohort.groups.values()) or 'none'}"
+    with problems.noted():
+        yield f"Regions: {_regions(chapter, parameters, cohort, problems)}"
+    with problems.noted():
+        cleaning, columns = options.cleaning(), runs[0].confounds
+        used = [*listed_columns(runs[0], cleaning), *signals_to_measure(runs[0], cleaning)]
+        available = "no file" if columns is None else counted(columns.shape[1], "column")
+        yield f"Confounds: {available}; regressed out: {', '.join(used) or 'none'}"
+    if chapter in (None, "sampling"):
+        yield f"Events: for {counted(sum(run.events is not None for run in runs), 'run')}"
+    for run in runs:
+        if run.events_problem and chapter == "sampling":
+            problems.add(run.events_problem)
+        elif run.events_problem and chapter is None:
+            yield f"Warning: the sampling chapter will refuse this. {run.events_problem}"
+    covariates = getattr(parameters, "covariates", None) or []
+    if chapter == "triple_network":
+        for names in [[name] for name in covariates] + [covariates]:
+            with problems.noted():
+                choose_groups(cohort, parameters.groups, names)
+    if covariates and (text := describe_covariates(cohort, covariates)):
+        yield text
+
+
+def _regions(chapter: str | None, parameters: Any, cohort: Cohort, problems: Problems) -> str:
+    """Of images only the first run is opened, and only its first volumes."""
+    options, first = cohort.options, cohort.all_runs[0]
+    if cohort.kind == "table" and chapter != "voxelwise":
+        tables = matched_tables(cohort.all_runs, options)
+        for runs in cohort.runs.values():
+            with problems.noted():
+                loading.check_tables({run: tables[run] for run in runs}, options.drop_volumes)
+        names = list(tables[first].columns)
+    else:
+        space = group_space([first], mask=options.mask)
+        if chapter == "voxelwise" or not (chapter or options.atlas):
+            unit = "voxels" if cohort.kind == "volume" else "vertices"
+            return f"{space.n_locations:,} {unit} in the first run"
+        spheres = getattr(parameters, "spheres", None), getattr(parameters, "radius", 8.0)
+        names = image_regions(space, options, *spheres)[0].names
+    return f"{len(names)} ({listing(names, 6)})"
+
+
+def _tally(values: Iterable[Any]) -> str:
+    counts = Counter(values).most_common()
+    rest = f" and {len(counts) - 6} more" if len(counts) > 6 else ""
+    return ", ".join(f"{value} (×{count})" for value, count in counts[:6]) + rest

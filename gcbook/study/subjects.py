@@ -1,0 +1,113 @@
+"""Choose a study's subjects, and find the tables that describe them."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from gcbook.errors import InputError, listing, suggest
+from gcbook.io.files import caution, matching
+from gcbook.io.layouts import bids
+from gcbook.io.layouts.discovery import Listing, expand
+from gcbook.io.layouts.participants import Subjects, by_session, describe_subjects, match_subjects
+from gcbook.io.runs import Run
+from gcbook.io.tables.metadata import SESSION_COLUMNS, read_participants, read_records
+from gcbook.study.options import StudyOptions
+
+# ABIDE's, ADHD-200's and the HCP's tables.
+_PHENOTYPES = ("*[Pp]henotyp*.[ct]sv", "unrestricted_*.csv", "RESTRICTED_*.csv")
+
+
+def chosen_subjects(known: list[str], options: StudyOptions) -> list[str]:
+    """The known subjects that `subjects` and `exclude_subjects` leave."""
+    wanted = set(known) if options.subjects is None else _named(options.subjects, known, "subjects")
+    wanted -= _named(options.exclude_subjects or [], known, "exclude_subjects")
+    if not wanted:
+        raise InputError("`subjects` and `exclude_subjects` leave no subject. Correct the lists.")
+    return [subject for subject in known if subject in wanted]
+
+
+def _named(names: list[str], known: list[str], parameter: str) -> set[str]:
+    found = {name: [own] for name, own in match_subjects(names, known).items()}
+    found |= {name: own for name in names if "*" in name and (own := matching(name, known))}
+    if absent := [name for name in names if name not in found]:
+        raise InputError(
+            f"`{parameter}` names {listing(absent)}, but the study has {listing(known)}."
+            + (suggest(absent[0], known) or " Correct the list.")
+        )
+    return {subject for own in found.values() for subject in own}
+
+
+def describe(found: Listing, runs: Sequence[Run], options: StudyOptions) -> Subjects:
+    """What the study's tables say of the subjects of `runs`."""
+    tables: dict[Path, pd.DataFrame] = {}
+    named = expand(Path(options.participants)) if options.participants else []
+    if named:
+        tables[named[0]] = _joined([read_participants(p, options.id_column) for p in named])
+    if found.table:
+        tables[found.table] = found.facts
+    files, unread = list(named), None
+    for paths in [] if named else _found_tables(found, runs, str(options.data)):
+        try:
+            if paths and paths[0] not in tables:
+                tables[paths[0]] = _joined([read_participants(p, options.id_column) for p in paths])
+                files += paths
+        except InputError as error:
+            unread = str(error)
+    rows = {run.subject: (run.person, run.session) for run in runs if run.person}
+    if rows and (sessions := _session_tables(runs)):
+        tables, files = {min(sessions): _joined([*sessions.values()])} | tables, [*files, *sessions]
+    categorical = [*(options.categorical or []), *(n for path in files for n in _with_levels(path))]
+    subjects = describe_subjects(
+        list(dict.fromkeys(run.subject for run in runs)),
+        {path: by_session(table, rows) if rows else table for path, table in tables.items()},
+        options.group_column,
+        categorical,
+        required=options.categorical or (),
+    )
+    if rows:
+        subjects.table["person"], subjects.table["session"] = zip(*rows.values(), strict=True)
+    if problem := subjects.problem or unread:
+        caution(f"{'A table is ignored' if subjects.groups else 'Groups are not used'}. {problem}")
+    files += [found.table] if found.table else []
+    is_needed = options.group_column and not subjects.groups
+    return replace(subjects, files=tuple(files), problem=problem if is_needed else None)
+
+
+def _joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables).fillna("")
+
+
+def _found_tables(found: Listing, runs: Sequence[Run], data: str) -> list[list[Path]]:
+    """BIDS participants tables, and the phenotype tables of all sites as one."""
+    roots = dict.fromkeys(bids.dataset_root(run.files[0]) for run in runs)
+    related = dict.fromkeys(other for root in roots for other in bids.related_roots(root))
+    top = next(folder for folder in [Path(data), *Path(data).parents] if folder.is_dir())
+    above = [f for root in roots for f in root.parents if f.is_relative_to(top)]
+    above += [f for f in top.parents[:3] if any(n in f.name.upper() for n in ("ABIDE", "ADHD"))]
+    folders = dict.fromkeys([*roots, top, *above])
+    paths = (f / f"participants.{kind}" for f in (*related, top) for kind in ("tsv", "csv"))
+    own = [[path] for path in dict.fromkeys(paths) if path.is_file()]
+    return own + [sorted(p for f in folders for p in f.glob(pattern)) for pattern in _PHENOTYPES]
+
+
+def _session_tables(runs: Sequence[Run]) -> dict[Path, pd.DataFrame]:
+    """The people's BIDS sessions files."""
+    tables = {}
+    for run in {run.person: run for run in runs}.values():
+        label = f"sub-{bids.entities(run.files[0]).get('sub')}"
+        for root in bids.related_roots(bids.dataset_root(run.files[0])):
+            if (path := root / label / f"{label}_sessions.tsv").is_file():
+                table = read_records(path, SESSION_COLUMNS)
+                tables[path] = table.set_axis([run.person] * len(table))
+    return tables
+
+
+def _with_levels(table: Path) -> list[str]:
+    """The columns that the table's BIDS sidecar declares to be categories."""
+    with suppress(InputError):
+        columns = bids.read_json(table.with_suffix(".json")).items()
+        return [name for name, about in columns if isinstance(about, dict) and "Levels" in about]
+    return []
