@@ -34,7 +34,8 @@ def missing_code(name: Any, codes: Mapping[Any, float]) -> InputError:
     """The refusal of a covariate that holds these codes, by subject."""
     return InputError(
         f"Covariate {name!r} is {min(codes.values()):g} for {listing(codes)}, which is a code for "
-        "a missing value. Fill it in, or leave them out with `exclude_subjects`."
+        "a missing value. Fill it in, or leave them out with `exclude_subjects`. If it is a real "
+        "score, add 0.001 to it."
     )
 
 

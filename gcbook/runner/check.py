@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -107,11 +108,16 @@ def _regions(chapter: str | None, parameters: Any, cohort: Cohort, problems: Pro
             with problems.noted():
                 loading.check_tables({run: tables[run] for run in runs}, options.drop_volumes)
         names = list(tables[first].columns)
+    elif chapter == "voxelwise":
+        from gcbook.voxels.reading import read_anatomy
+
+        alone = replace(cohort, runs={first.subject: (first,)})
+        anatomy = read_anatomy(alone, parameters.voxel_size, parameters.mesh)
+        return f"{anatomy.size:,} {anatomy.unit} in the first run"
     else:
         space = group_space([first], mask=options.mask)
-        if chapter == "voxelwise" or not (chapter or options.atlas):
-            unit = "voxels" if cohort.kind == "volume" else "vertices"
-            return f"{space.n_locations:,} {unit} in the first run"
+        if not (chapter or options.atlas):
+            return f"each chapter's own, within {space.n_locations:,} places of the first run"
         spheres = getattr(parameters, "spheres", None), getattr(parameters, "radius", 8.0)
         names = image_regions(space, options, *spheres)[0].names
     return f"{len(names)} ({listing(names, 6)})"

@@ -42,7 +42,8 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
     if lost := sum(int((~run.usable).sum()) for run in runs if run.usable is not None):
         said.append(
             f"Of {sum(run.n_volumes for run in runs):,} volumes, {lost:,} had been deleted, "
-            "blanked or censored; these were interpolated linearly and left out of every regression."
+            "blanked or censored; these were interpolated linearly and left out of every "
+            "regression."
         )
     if cleaning.drop_volumes:
         said.append(

@@ -49,9 +49,9 @@ def describe(found: Listing, runs: Sequence[Run], options: StudyOptions) -> Subj
     if found.table:
         tables[found.table] = found.facts
     files, unread = list(named), None
-    for paths in [] if named else _found_tables(found, runs, str(options.data)):
+    for paths in [] if named else _found_tables(runs, str(options.data)):
         try:
-            if paths and paths[0] not in tables:
+            if paths := [path for path in paths if path not in (*files, found.table)]:
                 tables[paths[0]] = _joined([read_participants(p, options.id_column) for p in paths])
                 files += paths
         except InputError as error:
@@ -80,8 +80,8 @@ def _joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(tables).fillna("")
 
 
-def _found_tables(found: Listing, runs: Sequence[Run], data: str) -> list[list[Path]]:
-    """BIDS participants tables, and the phenotype tables of all sites as one."""
+def _found_tables(runs: Sequence[Run], data: str) -> list[list[Path]]:
+    """Participants and phenotype tables. Those of several sites are listed together."""
     roots = dict.fromkeys(bids.dataset_root(run.files[0]) for run in runs)
     related = dict.fromkeys(other for root in roots for other in bids.related_roots(root))
     top = next(folder for folder in [Path(data), *Path(data).parents] if folder.is_dir())
@@ -89,7 +89,8 @@ def _found_tables(found: Listing, runs: Sequence[Run], data: str) -> list[list[P
     above += [f for f in top.parents[:3] if any(n in f.name.upper() for n in ("ABIDE", "ADHD"))]
     folders = dict.fromkeys([*roots, top, *above])
     paths = (f / f"participants.{kind}" for f in (*related, top) for kind in ("tsv", "csv"))
-    own = [[path] for path in dict.fromkeys(paths) if path.is_file()]
+    present = [path for path in dict.fromkeys(paths) if path.is_file()]
+    own = [[path for path in present if path.parent in roots], *([path] for path in present)]
     return own + [sorted(p for f in folders for p in f.glob(pattern)) for pattern in _PHENOTYPES]
 
 

@@ -1,11 +1,15 @@
-"""From a user's files to cleaned series, against nilearn's masker."""
+"""From a user's files to cleaned series, against nilearn's masker and pandas."""
 
+import subprocess
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
+from gcbook import read_timeseries
 from gcbook.io.images.spaces import VolumeSpace
 from gcbook.prepare.cleaning import clean_run
 from gcbook.prepare.settings import Cleaning
@@ -87,6 +91,41 @@ def cleaning(folder):
     ]
 
 
+def save_table(path, rng, n_volumes, n_regions):
+    names = [f"Parcel_{number}" for number in range(n_regions)]
+    table = pd.DataFrame(red_noise(rng, n_volumes, n_regions), columns=names)
+    table.to_csv(path, sep="\t", index=False, float_format="%.6f")
+
+
+def tables(folder):
+    rng, path = np.random.default_rng(0), folder / "wide.tsv"
+    save_table(path, rng, 1200, 400)
+    ours = best_time(lambda: read_timeseries(path), repeats=7)
+    theirs = best_time(lambda: pd.read_csv(path, sep="\t"), repeats=7)
+    for number in range(100):
+        save_table(folder / f"sub-{number:03}.tsv", rng, 200, 100)
+    (folder / "study.yml").write_text("data: sub-*.tsv\ntr: 2\n")
+    command = [sys.executable, "-m", "gcbook", "check", "-f", folder / "study.yml"]
+    return [
+        Measurement(
+            "Reading a table of 400 regions × 1,200 volumes",
+            ours / theirs,
+            "× the peer's time",
+            "pandas.read_csv",
+            f"A clean TSV file: {1000 * ours:.0f} ms against {1000 * theirs:.0f} ms.",
+            at_most=2,
+        ),
+        Measurement(
+            "`gcbook check` on 100 tables",
+            best_time(lambda: subprocess.run(command, check=True, capture_output=True)),
+            "s",
+            "",
+            "The whole command, on 100 regions × 200 volumes a table.",
+            at_most=3,
+        ),
+    ]
+
+
 def run():
     with tempfile.TemporaryDirectory() as name:
-        return cleaning(Path(name))
+        return cleaning(Path(name)) + tables(Path(name))

@@ -206,9 +206,10 @@ def select(
             )
     for key in "desc", "echo", "rec", "part", "atlas", "seg":
         if len(present := sorted({entities(path).get(key, "none") for path in files})) > 1:
+            ending = files[0].name.rpartition("_")[2]
             raise InputError(
                 f"The data hold several versions of a run ({key}: {listing(present)}). Give "
-                f"`data` as a glob that picks one, such as '**/*_{key}-{present[-1]}_*'."
+                f"`data` as a glob that picks one, such as '**/*_{key}-{present[-1]}_*{ending}'."
             )
     # XCP-D may also write each task's runs joined into one.
     joined = {re.sub(r"_(run|dir)-[^_]+", "", p.name) for p in files if _is_one_of_several(p)}

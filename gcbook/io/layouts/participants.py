@@ -126,8 +126,8 @@ def describe_subjects(
                 problem = problem or str(error)
         table = table[table.index.isin(list(matches.values()))]
         # A column that differs between a subject's runs does not describe the subject.
-        steady = table.groupby(level=0).nunique().max() == 1
-        rows = table.loc[~table.index.duplicated(), steady].loc[list(matches.values())]
+        filled = table.mask(table == "").groupby(level=0)
+        rows = filled.first().fillna("").loc[list(matches.values()), filled.nunique().max() <= 1]
         unwanted = [column, find_column(table, SESSION_COLUMNS), *columns]
         declared = {find_column(table, [name]) for name in categorical}
         for name, cells in rows.drop(columns=unwanted, errors="ignore").items():

@@ -22,9 +22,10 @@ def missing_codes(values: pd.Series) -> pd.Series:
     if others.nunique() < 2:
         return values.isin(_SURE_CODES)
     is_far = (values < low - 2 * (high - low)) | (values > high + 2 * (high - low))
-    is_impossible = (values < 0) & (low >= 0) & (values != -1 if low < 3 else True)
+    is_impossible = (values < 0) & (low >= 0)
     is_sure = values.isin(_SURE_CODES) & (values < 2 * low)
-    return values.isin(_CODES) & (is_far | is_impossible | is_sure)
+    is_code = values.isin(_CODES) & ((values != -1) | (low >= 3))  # −1 also ends many scales
+    return is_code & (is_far | is_impossible | is_sure)
 
 
 def is_numbered_category(name: Any, values: pd.Series) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -119,6 +120,7 @@ def read_participants(path: Path, id_column: str | None = None) -> pd.DataFrame:
 
 def typed(column: pd.Series, path: Path) -> pd.Series:
     """A column of records as numbers if it holds no text, with NaN for missing cells."""
-    if any(map(is_text, column)):
-        return column.mask(column.map(is_missing))
-    return numeric_columns(column.to_frame(), path).iloc[:, 0]
+    if not any(map(is_text, column)):
+        with suppress(InputError):  # It may never be used.
+            return numeric_columns(column.to_frame(), path).iloc[:, 0]
+    return column.mask(column.map(is_missing))
