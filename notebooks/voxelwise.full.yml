@@ -1,4 +1,3 @@
 full: true
 louvain_runs: 10000
-planted_voxel_size: 3
-planted_subjects: 3
+planted_subjects: 12

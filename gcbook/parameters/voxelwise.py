@@ -76,6 +76,14 @@ class ChapterParameters(StudyParameters):
         ge=2,
         description="Sources sampled to estimate betweenness. None uses all, which is exact.",
     )
+    covariates: Names | None = Field(
+        None,
+        description="Columns of the participants table to hold fixed when groups are compared; "
+        "mean_fd is mean framewise displacement.",
+    )
+    n_permutations: int = Field(
+        5000, ge=100, le=1_000_000, description="Permutations behind the family-wise p-values."
+    )
     min_cluster: int | None = Field(
         None, ge=1, description="Smallest cluster of hubs. By default, 27 voxels or 9 vertices."
     )

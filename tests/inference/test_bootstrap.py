@@ -174,3 +174,17 @@ def test_bad_input_is_refused():
         quick(subjects, freqs=[0.1, 0.05])
     with pytest.raises(InputError, match="61 variables.*at most 60"):
         quick(cohort(0.1 * np.eye(61), 1))
+
+
+def test_the_published_null_finds_a_link_and_calls_both_ways_of_a_balanced_pair_dominant():
+    coefs, rng = [[0.4, 0.25, 0], [0.25, 0.4, 0], [0, 0, 0.4]], np.random.default_rng(0)
+    cohort = [simulate_var(coefs, 200, seed=rng) for _ in range(12)]
+    options = {"tr": 2, "n_boot": 239, "seed": 0, "freqs": [0, 0.1, 0.2]}
+    published = group_bootstrap(cohort, null="published", **options)
+    repaired = group_bootstrap(cohort, **options)
+    assert published.dominant[0, 1] and published.dominant[1, 0] and not repaired.dominant.any()
+    assert np.array_equal(published.significant, repaired.significant)
+    links = ~np.eye(3, dtype=bool)  # where a source has no other outflow, the nulls nearly agree
+    assert np.allclose(
+        published.pdc_threshold[:, links], repaired.pdc_threshold[:, links], rtol=0.3
+    )

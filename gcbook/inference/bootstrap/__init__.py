@@ -2,13 +2,14 @@
 
 import math
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from gcbook.causality import spectra
 from gcbook.causality.results import link_fdr
-from gcbook.checks import check_count, check_fraction, check_tr
+from gcbook.checks import check_choice, check_count, check_fraction, check_tr
 from gcbook.errors import InputError, InputWarning, counted
 from gcbook.inference.bootstrap.nulls import (
     SHRUNK_RADIUS,
@@ -19,6 +20,7 @@ from gcbook.inference.bootstrap.nulls import (
     resampled_differences,
     source_nulls,
 )
+from gcbook.inference.bootstrap.published import published_nulls
 from gcbook.inference.bootstrap_result import BootstrapResult
 from gcbook.parallel import generator, progress
 from gcbook.series import Series, as_cohort
@@ -40,6 +42,7 @@ def group_bootstrap(
     *,
     freqs: Any = None,
     keep: Any = None,
+    null: str = "repaired",
 ) -> BootstrapResult:
     """Test each link's median partial GC and median PDC across subjects (Wei et al. 2016).
 
@@ -66,6 +69,9 @@ def group_bootstrap(
         widened below TR 2 s to give about 250 at most.
     keep
         One mask a subject; False censors a volume.
+    null
+        "published" tests frequency and dominance as the paper does: against whole refits with the
+        link zeroed, each frequency on its own. That finds too many; the notes give our repairs.
 
     Returns
     -------
@@ -98,7 +104,10 @@ def group_bootstrap(
     subjects = as_cohort(cohort, keep)
     fits = fit_cohort(subjects, order, getattr(cohort, "subjects", None))
     warn_if_too_few(n_boot, subjects[0].n_variables, alpha, "n_boot")
+    published = check_choice(null, "null", ("repaired", "published")) == "published"
     result = _bootstrap(fits, np.array(freqs, dtype=float, ndmin=1), tr, n_boot, alpha, rng)
+    if published:
+        result = _as_published(result, fits, tr, plan_batches(n_boot, rng), alpha)
     _warn_if_unstable(result.unstable, len(fits))
     return result
 
@@ -140,6 +149,23 @@ def _bootstrap(
         unstable=unstable,
         freqs=freqs,
         labels=fits[0].model.labels,
+    )
+
+
+def _as_published(
+    result: BootstrapResult, fits: list[SubjectFit], tr: float, batches: list[Batch], alpha: float
+) -> BootstrapResult:
+    """Replace two of the tests. Each frequency is corrected over links, and for nothing else."""
+    null_pdc, null_difference = published_nulls(fits, spectra.angles(result.freqs, tr), batches)
+    p, p_difference = _p_values(result.pdc, null_pdc), _p_values(result.difference, null_difference)
+    *found, stronger = (link_fdr(own) <= alpha * (1 + 1e-12) for own in (*p, p_difference))
+    limits = [_thresholds(own, f.sum(), alpha) for own, f in zip(null_pdc, found, strict=True)]
+    return replace(
+        result,
+        pdc_threshold=np.array(limits),
+        p_frequency=p.min(axis=0),
+        p_difference=p_difference,
+        dominant=result.significant_time & np.any(found, axis=0) & stronger,
     )
 
 

@@ -58,6 +58,19 @@ def refitted_partial_gc(
 
 
 @kernel()
+def refitted_outflow(
+    coefs: np.ndarray, source: int, start: np.ndarray, residuals: np.ndarray, picks: np.ndarray
+) -> np.ndarray:
+    """One source's refitted coefficients, (lag, target, repetition)."""
+    order, n, _ = coefs.shape
+    x = np.empty((order + len(picks), n, picks.shape[1]))
+    _simulate(coefs, start, _resample(residuals, picks), x)
+    moments = _moments(x, order)
+    _regress_on_past(moments, n)
+    return moments[:n, n + source :: n].transpose(1, 0, 2).copy()
+
+
+@kernel()
 def squared_coherence(series: np.ndarray, cosines: np.ndarray, elsewhere: np.ndarray) -> np.ndarray:
     """Squared PDC, (repetition, frequency, subject), from series (repetition, lag, subject).
 

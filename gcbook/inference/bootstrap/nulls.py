@@ -75,7 +75,7 @@ def source_nulls(
     def medians(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
         results = [
             kernel.null_statistics(null_coefs, source, targets, *draw)
-            for null_coefs, draw in zip(zeroed, _draws(fits, batch), strict=True)
+            for null_coefs, draw in zip(zeroed, draws(fits, batch), strict=True)
         ]
         partial_gc, series = (np.stack(part, axis=-1) for part in zip(*results, strict=True))
         pdc = [_median_pdc(own, cosines, rest) for own, rest in zip(series, elsewhere, strict=True)]
@@ -101,14 +101,14 @@ def resampled_differences(fits: Sequence[SubjectFit], batches: list[Batch]) -> n
 
     def mean_difference(batch: Batch) -> np.ndarray:
         total = np.zeros((*coefs.shape[-2:], batch[0]))
-        for own, draw in zip(coefs, _draws(fits, batch), strict=True):
+        for own, draw in zip(coefs, draws(fits, batch), strict=True):
             total += kernel.refitted_partial_gc(own, *draw)
         return (total - total.swapaxes(0, 1)) / len(fits)
 
     return np.concatenate(thread_map(mean_difference, batches), axis=-1)
 
 
-def _draws(
+def draws(
     fits: Sequence[SubjectFit], batch: Batch
 ) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """Each subject's starting volumes, residuals, and the rows that each repetition draws."""
