@@ -20,6 +20,7 @@ _HOMES = {
     "community_granger": "causality.community",
     "compare_groups": "inference.groups",
     "deconvolve": "hrf.deconvolution",
+    "directed_network": "inference.network",
     "direction_test": "inference.direction",
     "event_response": "hrf.fir",
     "fit_var": "causality.var",

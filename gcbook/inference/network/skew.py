@@ -1,0 +1,58 @@
+"""Which end of a link drives the other, by skewness (after Hyvärinen and Smith, 2013).
+
+If x drives y, then x and what is left of y after x are the two independent sources, and are more
+skewed than y and what is left of x after y. This uses no lag, so vascular delays do not enter.
+"""
+
+import numpy as np
+from scipy import special
+
+from gcbook.causality.community.model import tiles
+from gcbook.causality.lead import standardised
+from gcbook.causality.results import fdr
+from gcbook.inference.leads import t_over_subjects
+from gcbook.series import Series
+
+_STRETCHES = 10  # of a single subject's recording, which stand in for subjects
+_LEAST_SKEW = 0.004  # real rest data reach 0.003, where arrows do not repeat; NetSim has 0.008
+
+
+def drives(
+    subjects: list[Series], linked: np.ndarray, alpha: float
+) -> tuple[np.ndarray, np.ndarray, str | None]:
+    """The arrows and their t, both [source, target], and why there are none, if so."""
+    arrows, statistic = np.zeros_like(linked), np.zeros(linked.shape)
+    first, second = np.nonzero(np.triu(linked))
+    if not len(first):
+        return arrows, statistic, "there is no link to orient"
+    n_parts = _STRETCHES if len(subjects) == 1 else 1
+    measured = [_evidence(series, first, second, n_parts) for series in subjects]
+    score, skew = np.concatenate(measured, axis=1)
+    t, dof = t_over_subjects(score), len(score) - 1
+    statistic[first, second], statistic[second, first] = t, -t
+    gate = float(t_over_subjects(skew.mean(axis=1, keepdims=True))[0])
+    if special.stdtr(dof, -gate) >= alpha or skew.mean() < _LEAST_SKEW:
+        return arrows, statistic, "the signals are not clearly skewed upwards"
+    arrows[first, second] = fdr(2 * special.stdtr(dof, -np.abs(t))) < alpha
+    arrows = (arrows | arrows.T) & (statistic > 0)
+    return arrows, statistic, None if arrows.any() else "no link's skewness favours one direction"
+
+
+def _evidence(series: Series, first: np.ndarray, second: np.ndarray, n_parts: int) -> np.ndarray:
+    """The score for first → second, and the residuals' skew: (2, part of the recording, link)."""
+    values = standardised(series)[np.concatenate(series.keep)]
+    own, found = _skew(values), np.empty((2, min(n_parts, len(values)), len(first)))
+    for links in tiles(len(first), 256):
+        x, y = values[:, first[links]], values[:, second[links]]
+        r = (x * y).mean(axis=0)
+        scale = np.sqrt(np.maximum(1 - r**2, 1e-6))
+        forward, backward = _skew((y - r * x) / scale), _skew((x - r * y) / scale)
+        score = own[:, first[links]] + forward - own[:, second[links]] - backward
+        for out, terms in zip(found, (score, (forward + backward) / 2), strict=True):
+            out[:, links] = [part.mean(axis=0) for part in np.array_split(terms, len(out))]
+    return found
+
+
+def _skew(u: np.ndarray) -> np.ndarray:
+    """A measure of skew that an outlier cannot dominate; its mean is 0 for a symmetric signal."""
+    return u * (2**-1.5 - np.exp(-(u**2) / 2))
