@@ -10,7 +10,8 @@ from gcbook.causality.lead import lead_map, standardised
 from gcbook.causality.results import link_frame
 from gcbook.checks import check_fraction
 from gcbook.errors import InputError, counted
-from gcbook.inference.leads import LeadResult, lead_test
+from gcbook.inference.leads import lead_test
+from gcbook.inference.network.loops import with_loops
 from gcbook.inference.network.skeleton import effective_length, link_values, skeleton
 from gcbook.inference.network.skew import drives
 from gcbook.series import Labels, Series, as_cohort
@@ -104,11 +105,10 @@ def directed_network(
     table = getattr(cohort, "participants", pd.DataFrame(index=range(len(rows))))
     people = _pooled(rows, table.get("person") if person is None else person)
     repeated, labels = len(people) < len(rows), rows[0].labels
-    reliability = _reliability(people, alpha, lag)
-    leads, r = lead_test(people, lag), _correlations(people)
-    weight, _, sets = skeleton(r, np.array([effective_length(x) for x in people]), alpha)
+    reliability, leads = _reliability(people, alpha, lag), lead_test(people, lag)
+    r = _correlations(people)
+    weight, sets, (arrows, skew, why) = _oriented(people, r, alpha)
     linked = weight != 0
-    arrows, skew, why = drives(people, linked, alpha)
     if repeated:
         r = _correlations(rows)
     each = lead_test(rows, lag).by_subject if repeated else leads.by_subject
@@ -147,12 +147,20 @@ def _correlations(subjects: list[Series]) -> np.ndarray:
     return r
 
 
+def _oriented(
+    people: list[Series], r: np.ndarray, alpha: float
+) -> tuple[np.ndarray, np.ndarray, tuple[np.ndarray, np.ndarray, str | None]]:
+    """The links' weights and conditioning sets, and what `drives` says of them."""
+    first, sets = skeleton(r, np.array([effective_length(x) for x in people]), alpha)
+    arrows = drives(people, first != 0, alpha)
+    weight = with_loops(people, first, arrows[0], r.mean(axis=2), alpha)
+    return weight, sets, arrows if (weight == first).all() else drives(people, weight != 0, alpha)
+
+
 def _calls(half: list[Series], alpha: float, lag: int) -> list[tuple[np.ndarray, np.ndarray]]:
     """For links, leads and arrows: what is called, and the signed value behind the call."""
-    leads: LeadResult = lead_test(half, lag)
-    weight = skeleton(_correlations(half), np.array([effective_length(x) for x in half]), alpha)[0]
-    links = (np.triu(weight != 0), leads.r)
-    return [links, (leads.supported(alpha), leads.lead), drives(half, weight != 0, alpha)[:2]]
+    leads, (weight, _, arrows) = lead_test(half, lag), _oriented(half, _correlations(half), alpha)
+    return [(np.triu(weight != 0), leads.r), (leads.supported(alpha), leads.lead), arrows[:2]]
 
 
 def _reliability(people: list[Series], alpha: float, lag: int) -> pd.DataFrame:

@@ -37,13 +37,11 @@ def effective_length(series: Series) -> float:
     return n_kept / (1 + 2 * float(np.sum(total**2)))
 
 
-def skeleton(
-    r: np.ndarray, lengths: np.ndarray, alpha: float
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """From correlations (region, region, subject): each link's weight, p and conditioning set.
+def skeleton(r: np.ndarray, lengths: np.ndarray, alpha: float) -> tuple[np.ndarray, np.ndarray]:
+    """From correlations (region, region, subject): each link's weight and conditioning set.
 
     The weight is the weakest partial correlation that any set left, and 0 without a link. The
-    sets are (link, member), padded with −1, for the links of the upper triangle in order.
+    sets are (region, region, member) in the upper triangle, padded with −1.
     """
     n, dof = len(r), len(lengths) + _PRIOR - 1 if len(lengths) > 1 else np.inf
     allowance, critical = noise_allowance(r), special.stdtrit(dof, 1 - alpha / 2)
@@ -65,7 +63,9 @@ def skeleton(
     p = _symmetric(n, pairs, 2 * special.stdtr(dof, -found[:, 1]), 1)
     kept = link_fdr(p)[tuple(pairs.T)] < _SCREEN * alpha
     weight = _symmetric(n, pairs[kept], np.tanh(found[kept, 0]), 0)
-    return weight, p, found[kept, 2:].astype(np.int64)
+    given = np.full((n, n, LARGEST_SET), -1)
+    given[*pairs[kept].T] = found[kept, 2:]
+    return weight, given
 
 
 def noise_allowance(r: np.ndarray) -> np.ndarray:
@@ -78,8 +78,9 @@ def noise_allowance(r: np.ndarray) -> np.ndarray:
 def link_values(r: np.ndarray, linked: np.ndarray, sets: np.ndarray) -> np.ndarray:
     """Each subject's Fisher z of each link, given the link's set: (subject, link)."""
     allowance, work = noise_allowance(r), np.empty((LARGEST_SET + 2, LARGEST_SET + 2, r.shape[2]))
-    values = np.empty((len(sets), r.shape[2]))
-    for z, pair, given in zip(values, np.argwhere(np.triu(linked)), sets, strict=True):
+    pairs = np.argwhere(np.triu(linked))
+    values = np.empty((len(pairs), r.shape[2]))
+    for z, pair, given in zip(values, pairs, sets[*pairs.T], strict=True):
         _partial(r, allowance, np.concatenate([given[given >= 0], pair]), work, z)
     return values.T
 
