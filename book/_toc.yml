@@ -25,6 +25,7 @@ parts:
   - caption: Reference
     chapters:
       - file: api
+      - file: error_rates
       - file: performance
       - file: guide/building
       - file: data

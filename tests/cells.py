@@ -1,10 +1,12 @@
 """Run a notebook's cells as a reader would who pastes them elsewhere."""
 
 import ast
+from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import nbformat
 
+from gcbook.parameters import defaults
 from gcbook.paths import notebook_path
 
 
@@ -28,3 +30,13 @@ def paste(chapter, *markers, **variables):
         exec(cell.source.replace("plt.show()", "plt.gcf().canvas.draw()"), variables)
     plt.close("all")
     return variables
+
+
+def functions(chapter, *names, **variables):
+    """The chapter's functions of these names, with its default parameters and `variables`."""
+    variables = paste(chapter, **defaults(chapter) | variables)
+    statements = [line for cell in code_cells(chapter) for line in ast.parse(cell.source).body]
+    wanted = [line for line in statements if getattr(line, "name", None) in names]
+    assert len(wanted) == len(names)
+    exec(compile(ast.Module(wanted, []), "cells", "exec"), variables)
+    return SimpleNamespace(**variables)

@@ -2,7 +2,7 @@
 
 Each notebook's parameters cell and its guide's table of parameters are written from the model.
 
-With --full, run the full build of one chapter into a folder instead, and record its verdicts.
+With --full, audit one chapter, run its full build into a folder, and record its verdicts.
 
 Usage: python tools/refresh_notebooks.py [CHAPTER ...]
        python tools/refresh_notebooks.py --full CHAPTER FOLDER
@@ -25,6 +25,7 @@ from gcbook.parameters import CHAPTERS, parameter_model, sections
 from gcbook.parameters.common import StudyParameters
 from gcbook.paths import notebook_path, resource
 from gcbook.runner import verdicts
+from gcbook.runner.book import audit
 from gcbook.runner.execute import execute
 from gcbook.runner.run import run
 
@@ -98,6 +99,7 @@ def refresh(chapter: str) -> bool:
 
 def record_full(chapter: str, folder: str) -> None:
     """Do for one chapter what `gcbook build --full` does for all."""
+    audit(chapter)
     full_file = notebook_path(chapter).with_suffix(".full.yml")
     report = run(chapter, Path(folder), {"overwrite": True}, full_file)
     verdicts.record(chapter, nbformat.read(report.with_name(f"{chapter}.ipynb"), as_version=4))

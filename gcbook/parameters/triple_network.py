@@ -52,7 +52,7 @@ class ChapterParameters(StudyParameters):
         1000,
         ge=2,
         le=1_000_000,
-        description="Bootstrap repetitions. Give at least the number of links divided by `alpha`.",
+        description="Bootstrap repetitions. More are drawn if the correction needs them.",
     )
     n_permutations: int = Field(
         5000, ge=2, le=1_000_000, description="Permutations of the comparison with covariates."

@@ -39,9 +39,8 @@ def network(
     for label, (x, y) in zip(labels, places, strict=True):
         horizontal = "center" if abs(x) < 0.2 else "left" if x > 0 else "right"
         vertical = "center" if abs(y) < 0.4 else "bottom" if y > 0 else "top"
-        ax.text(
-            1.13 * x, 1.13 * y, str(label), ha=horizontal, va=vertical, fontsize=8, parse_math=False
-        )
+        style: Any = {"ha": horizontal, "va": vertical, "fontsize": 8, "parse_math": False}
+        ax.annotate(str(label), (x, y), (8 * x, 8 * y), textcoords="offset points", **style)
     for source, target in np.argwhere(weights > 0):
         ax.add_patch(
             FancyArrowPatch(

@@ -13,7 +13,7 @@ from gcbook.series import Runs, as_series
 def random_phases(x: Any, seed: Any = None) -> Runs:
     """Give every variable of every run new Fourier phases (Theiler et al., 1992).
 
-    Each keeps its mean and power spectrum, and loses its distinct events and its ties to the others.
+    Each keeps its mean and power spectrum, and loses its distinct events and its ties to others.
 
     Parameters
     ----------

@@ -1,6 +1,5 @@
 """The deconvolution chapter's cells, pasted elsewhere and run on known truths."""
 
-import ast
 from functools import partial
 from types import SimpleNamespace
 
@@ -11,7 +10,8 @@ from scipy import stats
 
 import gcbook
 from gcbook.parameters import defaults, validate
-from tests.cells import code_cells, paste
+from tests import cells
+from tests.cells import paste
 from tests.studies import red_noise
 
 CHAPTER = "deconvolution"
@@ -23,13 +23,7 @@ def run(*markers, **variables):
     return SimpleNamespace(**paste(CHAPTER, *markers, **defaults(CHAPTER) | variables))
 
 
-def functions(*names, **variables):
-    """The chapter's functions of these names, without the rest of their cells."""
-    variables = paste(CHAPTER, **variables)
-    statements = [line for cell in code_cells(CHAPTER) for line in ast.parse(cell.source).body]
-    wanted = [line for line in statements if getattr(line, "name", None) in names]
-    exec(compile(ast.Module(wanted, []), "cells", "exec"), variables)
-    return SimpleNamespace(**variables)
+functions = partial(cells.functions, CHAPTER)
 
 
 def noise_tables(n_volumes=120, n_regions=24):
@@ -123,7 +117,9 @@ def test_the_correlated_cohort_has_no_granger_causality():
 
 def test_only_the_centred_component_tells_shared_maps_from_unrelated_ones():
     indices = {"height": "Height", "time_to_peak": "Time to peak", "fwhm": "FWHM"}
-    cells = functions("mean_map", "leading_pattern", "first_component", INDICES=indices)
+    cells = functions(
+        "mean_map", "agreement", "leading_pattern", "first_component", INDICES=indices
+    )
     rng = np.random.default_rng(0)
     pattern, unrelated = rng.normal(size=(200, 3)), 10 + rng.normal(size=(10, 200, 3))
     shared = unrelated + 5 * pattern

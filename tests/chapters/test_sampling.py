@@ -8,18 +8,17 @@ import pandas as pd
 import pytest
 from scipy import signal
 
+import gcbook
 from gcbook import InputError, granger
-from gcbook.io.standins import rhyme
-from gcbook.simulate.visuomotor import Circuit, draw_stimuli, record
+from tests.guides import save_example
 
-EXAMPLE = Path(__file__).parents[2] / "book/guide/examples/sampling.yml"
 QUICK = {"simulations": False, "n_surrogates": 20}
 
 
 def test_the_guides_example_runs_on_fmriprep_derivatives(run_chapter, fmriprep_tree, tmp_path):
     tree = fmriprep_tree(n_volumes=300, tr=0.5, events=True, groups=("patient", "control"))
     shutil.move(tree, (tmp_path / "derivatives/fmriprep"))
-    results = run_chapter("sampling", Path(shutil.copy(EXAMPLE, tmp_path)), n_surrogates=20)
+    results = run_chapter("sampling", save_example("sampling", tmp_path), n_surrogates=20)
     assert sorted(results.tables["links"]["tr"].unique()) == [0.5, 1, 2]
     np.testing.assert_allclose(results.tables["timing"]["time_to_peak"], 5, atol=1.5)
     assert set(results.tables["subjects"]["group"]) == {"patient", "control"}
@@ -29,9 +28,9 @@ def test_the_guides_example_runs_on_fmriprep_derivatives(run_chapter, fmriprep_t
 def test_fast_runs_give_the_true_order_of_regions(run_chapter, tmp_path):
     rng = np.random.default_rng(0)
     for subject in range(5):
-        onsets = draw_stimuli(rng, 2)["left"]
-        series = record(Circuit((0, 0.4, 0.8), thermal=0.1), onsets, rng)
-        for number, (run, times) in enumerate(zip(series.runs, onsets, strict=True), start=1):
+        onsets = rng.uniform(6, 20, (2, 16)).cumsum(axis=1).round(1)
+        runs = gcbook.simulate.task_chain(onsets, (0, 0.4, 0.8), thermal=0.1, seed=rng)
+        for number, (run, times) in enumerate(zip(runs, onsets, strict=True), start=1):
             stem = tmp_path / f"sub-{subject}_task-flash_run-{number}"
             table = pd.DataFrame(run, columns=["<b>early", "middle", "late"]).iloc[:, ::-1]
             table.to_csv(f"{stem}_timeseries.tsv", sep="\t", index=False)
@@ -51,7 +50,8 @@ def test_the_rhyme_task_runs_without_events_and_agrees_with_granger(run_chapter,
     results = run_chapter("sampling", data=data, tr=2, exclude_regions="I", max_order=1, **QUICK)
     assert "timing" not in results.tables
     links = results.tables["links"].query("test == 'pairwise' and source == 'LOCC'")
-    tables = [signal.detrend(table[["LOCC", "LIFG"]], axis=0) for table in rhyme().values()]
+    files = (mirror / "rhyme_task").glob("*.txt")
+    tables = [signal.detrend(pd.read_csv(f, sep="\t")[["LOCC", "LIFG"]], axis=0) for f in files]
     expected = [np.mean([granger(x[::step]).gc[0, 1] for x in tables]) for step in (1, 2)]
     np.testing.assert_allclose(links.query("target == 'LIFG'")["gc"], expected, rtol=1e-4)
 
@@ -66,11 +66,12 @@ def test_one_band_passed_child_with_many_regions(run_chapter, mirror):
         **QUICK,
     )
     assert set(results.tables["links"]["test"]) == {"pairwise"}
-    assert results.tables["links"]["p"].min() >= 1 / 21 - 1e-6
+    assert results.tables["links"]["p"].min() >= 1 / 401 - 1e-6
     report = Path(results.report).read_text()
     for caution in (
         "Set surrogate to phase",
-        "at least 2 subjects",
+        "at least 2",
+        "cannot take a lone link past the correction",
         "conditional test is left out",
     ):
         assert caution in report
@@ -81,3 +82,16 @@ def test_an_impossible_tr_is_refused_before_the_simulations(run_chapter, tmp_pat
     np.save(tmp_path / "run.npy", np.random.default_rng(0).normal(size=(100, 3)))
     with pytest.raises(InputError, match="slower_trs holds 1 s"):
         run_chapter("sampling", data=str(tmp_path / "run.npy"), tr=2, slower_trs=[1])
+
+
+def test_one_subject_has_its_link_found_by_every_test(run_chapter, tmp_path):
+    coefs = 0.4 * np.eye(6)
+    coefs[0, 1] = 0.6
+    x = pd.DataFrame(gcbook.simulate.simulate_var(coefs, 300, seed=0), columns=list("ABCDEF"))
+    x.to_csv(tmp_path / "one.csv", index=False)
+    quick = {"simulations": False, "slower_trs": [], "conditional": False}
+    tables = run_chapter("sampling", data=str(tmp_path / "one.csv"), tr=2, **quick).tables
+    for table in (tables["leaders"], tables["links"]):
+        assert table.query("p_fdr <= 0.05")[["source", "target"]].to_numpy().tolist() == [
+            ["A", "B"]
+        ]

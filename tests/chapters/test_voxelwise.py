@@ -63,7 +63,7 @@ def test_the_guides_example_runs_and_an_edited_copy_reuses_its_subjects(
     report = results.report.read_text()
     assert "cannot usefully be divided into 512, 1024 parcels" in report
     assert not any(word in report for word in ("Leipzig", "stands in", "Known truth"))
-    assert report.index("are incoming hubs") < report.index("Contents") < report.index("<iframe")
+    assert report.index("needs six of them") < report.index("Contents") < report.index("<iframe")
 
 
 def test_a_one_way_system_on_a_surface_has_its_sender_as_outgoing_hub(run_chapter, tmp_path):
