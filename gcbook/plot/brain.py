@@ -52,7 +52,8 @@ def brain_map(
         cmap, vmin, vmax = plt.get_cmap(cmap).resampled(len(numbers)), 0.5, len(numbers) + 0.5
     scale = _scale(values, cmap, vmin, vmax)
     ax.set_axis_off()
-    ax.set_box_aspect(0.22 if glass or isinstance(space, VolumeSpace) else 0.18)
+    n_panels = 5 if cuts is None or glass else len(cuts)
+    ax.set_box_aspect(1.1 / n_panels if glass or isinstance(space, VolumeSpace) else 0.18)
     if glass and (isinstance(space, SurfaceSpace) or space.is_mni):
         _glass(ax, values, space, scale)
     elif isinstance(space, VolumeSpace):
