@@ -15,7 +15,7 @@ from gcbook.prepare.regressors import listed_columns, signals_to_measure
 from gcbook.runner.parameter_files import chapter_of, combine, read_parameters
 from gcbook.study import loading
 from gcbook.study.cohort import Cohort
-from gcbook.study.design import choose_groups, describe_covariates
+from gcbook.study.design import check_codes, choose_groups, describe_covariates
 from gcbook.study.finding import find_study
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems
@@ -66,9 +66,14 @@ def check_study(
 def _inspect(
     chapter: str | None, parameters: Any, options: StudyOptions, problems: Problems
 ) -> Iterable[str]:
-    is_open = chapter in (None, "network")  # to several TRs, and to sessions as rows
-    split = is_open and getattr(parameters, "split_sessions", chapter is not None)
-    cohort = find_study(options, is_open, split, voxels=chapter == "voxelwise", problems=problems)
+    terms = [getattr(parameters, "test", None), *(getattr(parameters, "covariates", None) or [])]
+    split = chapter == "network" and bool(
+        parameters.split_sessions
+        or parameters.change
+        or "session" in map(str.lower, map(str, terms))
+    )
+    mixed = chapter in (None, "network")
+    cohort = find_study(options, mixed, split, voxels=chapter == "voxelwise", problems=problems)
     with problems.noted():
         cohort = loading.screened(cohort, "", problems)
     runs = cohort.all_runs
@@ -95,6 +100,11 @@ def _inspect(
         for names in [[name] for name in covariates] + [covariates]:
             with problems.noted():
                 choose_groups(cohort, parameters.groups, names)
+    if chapter == "network" and not parameters.test and cohort.group_problem:
+        problems.add(cohort.group_problem)
+    for name in filter(None, terms):
+        with problems.noted():
+            check_codes(cohort, name)
     if covariates and (text := describe_covariates(cohort, covariates)):
         yield text
 

@@ -48,9 +48,7 @@ def choose_groups(
     wanted = [covariates] if isinstance(covariates, str) else covariates
     columns = {name: _covariate(cohort, name) for name in wanted}
     for name, values in columns.items():
-        codes = cohort.missing_codes.get(str(values.name), {})
-        if codes := {subject: code for subject, code in codes.items() if subject in members}:
-            raise missing_code(name, codes)
+        check_codes(cohort, name)
         is_whole = pd.api.types.is_numeric_dtype(values) and values.isin(range(10)).all()
         if is_whole and 2 < values.nunique() <= len(values) / 4:
             caution(
@@ -59,6 +57,14 @@ def choose_groups(
             )
     group_design(sizes[names[0]], pd.DataFrame(columns))
     return replace(cohort, participants=cohort.participants.assign(**columns))
+
+
+def check_codes(cohort: Cohort, name: str) -> None:
+    """Refuse a covariate that held a code for a missing value."""
+    for column, codes in cohort.missing_codes.items():
+        own = {subject: codes[subject] for subject in cohort.subjects if subject in codes}
+        if own and column.casefold() == name.casefold():
+            raise missing_code(name, own)
 
 
 def describe_covariates(cohort: Cohort, names: Sequence[str]) -> str:

@@ -15,8 +15,8 @@ from scipy.signal import lfilter
 
 from gcbook import InputError, read_timeseries
 from gcbook.errors import InputWarning
-from gcbook.io import files
-from gcbook.io.tables import arrays, read_parts, rectangle
+from gcbook.io import files, tables
+from gcbook.io.tables import arrays, read_parts
 
 NAMES = ["PCC", "Left Insula", "Précunéus", "T"]
 VALUES = np.round(
@@ -273,9 +273,9 @@ def test_the_fast_reader_agrees_with_the_general_one(tmp_path, monkeypatch, sepa
     path = tmp_path / "run.txt"
     table.to_csv(path, sep=separator, index=False, header=layout != "bare", na_rep="n/a")
     if separator != " ":
-        assert (rectangle._plain_grid(path) is None) == (layout == "rows")
+        assert (tables.plain_grid(path) is None) == (layout == "rows")
     fast = read_parts(path)[0].table
-    monkeypatch.setattr(rectangle, "_plain_grid", lambda path: None)
+    monkeypatch.setattr(tables, "plain_grid", lambda path: None)
     pd.testing.assert_frame_equal(fast, read_parts(path)[0].table, check_exact=True)
     assert fast.shape == (40, 4)
 

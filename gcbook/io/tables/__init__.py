@@ -13,6 +13,7 @@ from gcbook.io.runs import Part
 from gcbook.io.tables import arrays, toolboxes
 from gcbook.io.tables.columns import region_table
 from gcbook.io.tables.orientation import grid_has_regions_in_rows
+from gcbook.io.tables.plain import plain_grid
 from gcbook.io.tables.rectangle import read_grid
 from gcbook.io.tables.stacks import read_stack
 
@@ -86,7 +87,7 @@ def read_parts(
         else:
             parts = read_stack(file, variables, variable, regions_in_rows, axes)
     else:
-        grid = read_grid(file, variable, gaps and not regions_in_rows)
+        grid = plain_grid(file) or read_grid(file, variable, gaps and not regions_in_rows)
         if regions_in_rows is None:
             regions_in_rows = grid_has_regions_in_rows(grid)
         parts = [Part(region_table(grid.transposed() if regions_in_rows else grid, gaps))]
@@ -98,7 +99,8 @@ def read_parts(
 
 def check_finite(table: pd.DataFrame, source: object) -> None:
     """Refuse the first value that is NaN or infinite."""
-    for row, column in np.argwhere(~np.isfinite(table.to_numpy()))[:1]:
+    if not (finite := np.isfinite(table.to_numpy())).all():
+        row, column = np.argwhere(~finite)[0]
         raise InputError(
             f"Region {list(table)[column]!r} of {source} is {table.iat[row, column]} at volume "
             f"{table.index[row] + 1}. Repair the missing (NaN) or infinite values, or leave the "

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ _RUN_NAME = re.compile(
 _VOLUME_LABEL = re.compile(rf"({_TIME})? ?\d[\d tz]*(s|sec|days[\d ]+)?|\d+\[.*\]")
 
 
+@lru_cache(2**15)
 def plain_words(name: str) -> str:
     """A name in lower case, with single spaces for its punctuation."""
     return re.sub(r"[\W_]+", " ", name).strip().casefold()
@@ -29,6 +31,12 @@ def is_time_name(name: str) -> bool:
     return _TIME_NAME.fullmatch(plain_words(name)) is not None
 
 
+@lru_cache(2**15)
+def may_be_no_region(name: str) -> bool:
+    """Whether a column of this name may count the volumes, or say whose run they are."""
+    return any(kind.fullmatch(plain_words(name)) for kind in (_TIME_NAME, _INDEX_NAME, _RUN_NAME))
+
+
 def are_volume_labels(cells: np.ndarray) -> bool:
     """Recognise labels such as vol_001, 00:00:02 and AFNI's 0[?]."""
     return all(_VOLUME_LABEL.fullmatch(c) or _VOLUME_LABEL.fullmatch(plain_words(c)) for c in cells)
@@ -36,7 +44,7 @@ def are_volume_labels(cells: np.ndarray) -> bool:
 
 def text_columns(grid: Grid) -> np.ndarray:
     """Flag the columns that hold more text than numbers."""
-    flags = np.isnan(grid.values).mean(axis=0) > 0.5
+    flags = 2 * np.isnan(grid.values).sum(axis=0) > len(grid.values)
     for column in np.flatnonzero(flags):
         flags[column] = 2 * sum(map(is_text, grid.cells[:, column])) > len(grid.cells)
     return flags
@@ -94,6 +102,9 @@ def region_table(grid: Grid, gaps: bool = False) -> pd.DataFrame:
     filled = body[(body.cells != "").any(axis=1)] if np.isnan(body.values).any() else body
     for column in range(body.cells.shape[1]):
         name = names[column] if names else ""
+        if regions and not is_label[column] and not (name and may_be_no_region(name)):
+            regions.append(column)
+            continue
         if name and _RUN_NAME.fullmatch(plain_words(name)) and _is_run_column(filled, column, name):
             continue
         if is_label[column]:
@@ -106,7 +117,7 @@ def region_table(grid: Grid, gaps: bool = False) -> pd.DataFrame:
             regions.append(column)
     if not regions:
         raise InputError(f"{grid.path} holds no region series. Give one column a region.")
-    body = body[:, regions]
+    body = body if len(regions) == body.cells.shape[1] else body[:, regions]
     labels = None if names is None else checked_names([names[c] for c in regions], grid.path)
     _check_finite(body, labels, gaps)
     return pd.DataFrame(body.values, columns=labels)
@@ -159,6 +170,8 @@ def checked_names(names: list[str], source: object) -> list[str]:
 
 
 def _check_finite(body: Grid, names: list[str] | None, gaps: bool) -> None:
+    if np.isfinite(body.values).all():
+        return
     bad = np.argwhere(~np.isfinite(body.values))
     if gaps:
         bad = bad[[not is_missing(body.cells[row, column]) for row, column in bad]]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,7 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell.translate(_SPELLING)) is not None
 
 
+@lru_cache(2**15)
 def is_text(cell: str) -> bool:
     return not is_missing(cell) and not is_number(cell)
 

@@ -22,7 +22,7 @@ _NO_RUN = 10
 def grid_has_regions_in_rows(grid: Grid) -> bool:
     names, body = split_header(grid)
     is_label = text_columns(body)
-    values = body.values[:, ~is_label]
+    values = body.values[:, ~is_label] if is_label.any() else body.values
     header = [name for name, label in zip(names or [], is_label, strict=False) if not label]
     names_columns = not (
         all(map(_DEFAULT_NAME.fullmatch, header[1:] or header))

@@ -8,13 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from gcbook.errors import InputError
-from gcbook.io.files import caution, collected_cautions
+from gcbook.io.files import caution
 from gcbook.io.tables.numbers import is_number, is_text, to_numbers
-from gcbook.io.tables.text import SPACES, WORKBOOKS, Row, read_sheet, read_text
+from gcbook.io.tables.text import SPACES, Row, read_sheet
 
-_PLAIN = re.compile(
-    r"[A-Za-z][\w .+()-]*|\d+[A-Za-z_]{2}[\w.-]*|-?\d+(\.\d+)?([eE][+-]?\d+)?", re.ASCII
-)
 _SMALL_WORDS = {"and", "at", "by", "data", "for", "from", "in", "of", "on", "series", "the", "with"}
 
 
@@ -42,8 +39,6 @@ def read_grid(path: Path, sheet_name: str | None = None, gaps: bool = False) -> 
 
     With `gaps`, rows of empty cells within the block are kept.
     """
-    if path.suffix.lower() not in WORKBOOKS and (plain := _plain_grid(path)):
-        return plain
     sheet = read_sheet(path, sheet_name)
     content = [row for row in sheet.rows if row.cells and not row.is_comment]
     body = _body(content, path)
@@ -62,37 +57,6 @@ def read_grid(path: Path, sheet_name: str | None = None, gaps: bool = False) -> 
     if not columns[0] and len(rows) == len(body) and sheet.separator in (",", ";"):
         caution(f"{path}: the first column is empty, and is not counted as a region.")
     return Grid(path, cells[:, columns], to_numbers(cells[:, columns], path), lines[:, columns])
-
-
-def _plain_grid(path: Path) -> Grid | None:
-    """A table of plain decimals below at most one header, which NumPy reads far faster.
-
-    Only the cells that could be labels, those of the first row and column, are kept as text.
-    """
-    with collected_cautions() as cautions:
-        lines = read_text(path).rstrip("\r\n").replace("\r\n", "\n").split("\n")
-    separator = next((sign for sign in "\t," if sign in lines[0]), None)
-    first = [cell.strip() for cell in lines[0].split(separator)]
-    if cautions or len(lines) < 4 or len(first) < 3 or not all(map(_PLAIN.fullmatch, first)):
-        return None
-    if separator is None and not all(map(is_number, first)):
-        return None
-    try:
-        rows = [line.replace("n/a", "nan") for line in lines[1:]]
-        body = np.loadtxt(rows, delimiter=separator, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    if body.shape != (len(rows), len(first)) or np.isinf(body).any():
-        return None
-    if not all((np.abs(part) % 1 > 0).any() for part in (body[0], body[:, 1])):
-        return None  # Whole numbers may be a second header.
-    cells = np.empty((len(lines), len(first)), dtype=object)
-    cells[0], cells[1:] = first, body
-    cells[1:, 0] = [row.split(separator, 1)[0].strip() for row in rows]
-    cells[1:][np.isnan(body)] = "n/a"
-    top = [float(cell) if is_number(cell) else np.nan for cell in first]
-    numbers = np.broadcast_to(np.arange(1, len(lines) + 1)[:, None], cells.shape)
-    return Grid(path, cells, np.vstack([top, body]), numbers)
 
 
 def _body(content: list[Row], path: Path) -> list[Row]:
