@@ -150,11 +150,27 @@ def _full(design: Design, bases: np.ndarray, rows: Rows | None) -> _Fit:
 def _partial(design: Design, bases: np.ndarray, n_given: int, rows: Rows | None) -> _Fit:
     size = design.n_variables
     ranked = rank_variables(bases[:-1], n_given + 1)[0] if n_given else np.empty((size, 0), int)
-    columns = bases.reshape(-1, design.n_rows)
-    gc = _conditioned(columns[:-size] @ columns.T, ranked, design.order)
+    if design.order == 1 and not n_given:
+        gc = _first_order(*bases)
+    else:
+        columns = bases.reshape(-1, design.n_rows)
+        gc = _conditioned(columns[:-size] @ columns.T, ranked, design.order)
     for source, target in np.argwhere(np.isnan(gc))[:1]:
         raise collinear_error(design, np.union1d(ranked[source], [source, target]))
     return gc, _inflation(bases, ranked[:, :n_given], rows)
+
+
+def _first_order(pasts: np.ndarray, residuals: np.ndarray) -> np.ndarray:
+    """`_conditioned` for one lag and nothing given, in blocks that stay in the cache."""
+    gc, shared = pasts @ residuals.T, pasts @ pasts.T
+    np.fill_diagonal(shared, 0)
+    step = max(2**15 // len(gc), 1)
+    for start in range(0, len(gc), step):
+        block, own = gc[start : start + step], 1 - shared[start : start + step] ** 2
+        own[own <= COLLINEAR] = np.nan
+        explained = block**2 / own
+        np.log1p(explained / np.maximum(1 - explained, _EXACT), out=block)
+    return gc
 
 
 def _inflation(bases: np.ndarray, given: np.ndarray, rows: Rows | None) -> np.ndarray | None:
@@ -196,7 +212,8 @@ def _conditioned(gram: np.ndarray, ranked: np.ndarray, order: int) -> np.ndarray
             columns[-1] = order * size + target
             for a in range(first, len(columns)):
                 for b in range(first, a + 1):
-                    value = gram[columns[b], columns[a]] if b < 2 * order else 1.0
+                    i, j = (a, b) if a < 2 * order else (b, a)  # reads along the source's rows
+                    value = gram[columns[i], columns[j]] if b < 2 * order else 1.0
                     for k in range(depth):
                         value -= loadings[columns[a], k] * loadings[columns[b], k]
                     joint[a, b, target] = value

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gcbook.causality.tails import interpolated_p
 from gcbook.checks import check_count
 from gcbook.errors import InputError, counted
 from gcbook.series import Labels, Series, is_flat, unit_columns
@@ -14,6 +15,9 @@ from gcbook.series import Labels, Series, is_flat, unit_columns
 # A unit-length regressor with less squared length than this left, once the others are projected
 # out, repeats them.
 COLLINEAR = 1e-12
+
+# Fewer p-values would not repay compiling the code that interpolates them.
+_MANY_PAIRS = 50_000
 
 
 @dataclass(frozen=True)
@@ -99,7 +103,12 @@ def residual_dof(n_rows: int, n_predictors: int, order: int) -> int:
 def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """F and p for gc = ln(RSS restricted / RSS full), on (order, dof) degrees of freedom."""
     f = np.expm1(gc) * dof / order
-    return f, special.fdtrc(order, dof, f)
+    p = interpolated_p(gc, order, dof) if np.ndim(gc) == 2 and gc.size > _MANY_PAIRS else None
+    if p is None:
+        return f, special.fdtrc(order, dof, f)
+    beyond = np.isnan(p)
+    p[beyond] = special.fdtrc(order, np.broadcast_to(dof, p.shape)[beyond], f[beyond])
+    return f, p
 
 
 def critical_gc(alpha: float, order: int, dof: Any) -> Any:

@@ -65,8 +65,8 @@ def subject_maps(
 ) -> Arrays:
     """Clean, deconvolve, build the directed graph and measure it."""
     series = _series(take_cleaned(runs, space, cleaning))
-    correlated = functional_density(series, DEGREE_THRESHOLDS["p < 1e-06"])
-    results: Arrays = {"map/functional_density": correlated.degree, "map/lead": lead_map(series)}
+    results = {"map/functional_density": functional_density(series, 1e-6)}
+    results["map/lead"] = lead_map(series)
     if settings.deconvolve:
         series, responses = _deconvolved(series, runs[0].tr)
         results |= responses
@@ -162,11 +162,11 @@ def _graph_maps(graph: sparse.csr_array, n_sources: int | None, seed: Any) -> Ar
     backbone = strongest(graph, _GROUP_LINKS_A_NODE * graph.shape[0]).tocoo()
     results = {"links/ends": np.array([backbone.row, backbone.col]), "links/gc": backbone.data}
     thinned = {name: strongest(graph, round(s * graph.nnz)) for name, s in LINK_SHARES.items()}
+    clustering = {part: neighbour_clustering(g) for part, g in {"map": graph, **thinned}.items()}
     for weighting, weighted in _WEIGHTINGS.items():
         results |= _directed("map/degree", weighting, degrees(graph, weighted=weighted))
-        for part, links in {"map": graph, **thinned}.items():
-            clustering = neighbour_clustering(links, weighted=weighted)
-            results |= _directed(f"{part}/clustering", weighting, clustering)
+        for part, both in clustering.items():
+            results |= _directed(f"{part}/clustering", weighting, both[int(weighted)])
         paths = sparse_betweenness(graph, weighted=weighted, n_sources=n_sources, seed=seed)
         results[f"map/betweenness_{weighting}"] = paths.values
         results[f"map/betweenness_variance_{weighting}"] = paths.standard_error**2

@@ -183,11 +183,14 @@ def test_functional_density_agrees_with_the_correlation_matrix():
     r = np.corrcoef(x[keep].T) - np.eye(600)
     p = 2 * stats.t.sf(r * np.sqrt(98 / (1 - r**2)), 98)
     with_flat = np.column_stack([x + 1000, np.full((120, 2), 0.1)])
-    for threshold, kept in {
-        Threshold("value", 0.5): r > 0.5,
-        Threshold("alpha", 1e-6): p < 1e-6,
-        Threshold("density", 0.01): r > np.sort(np.triu(r), axis=None)[-1809] - 1e-12,
-    }.items():
-        result = functional_density(with_flat, threshold, keep=keep)
-        assert_array_equal(result.degree, [*kept.sum(axis=0), 0, 0])
-        assert_allclose(result.strength[:600], (r * kept).sum(axis=0), rtol=1e-6)
+    for alpha in (0.9, 1e-6):
+        degree = functional_density(with_flat, alpha, keep=keep)
+        assert_array_equal(degree, [*((p < alpha) & (r > 0)).sum(axis=0), 0, 0])
+
+
+def test_functional_density_settles_correlations_that_single_precision_cannot():
+    x = voxels(600)[0]
+    r = np.corrcoef(x.T) - np.eye(600)
+    for cut in np.sort(r[r > 0.3])[1000] + np.array([-1e-10, 1e-10]):
+        alpha = 2 * stats.t.sf(cut * np.sqrt(118 / (1 - cut**2)), 118)
+        assert_array_equal(functional_density(x, alpha), (r > cut).sum(axis=0))

@@ -7,8 +7,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from gcbook.errors import InputError
-from gcbook.graph.sparse import degrees, neighbour_clustering, strongest
+from gcbook.graph.sparse import betweenness, degrees, neighbour_clustering, strongest
 from gcbook.graph.sparse.betweenness import sparse_betweenness
+from gcbook.graph.sparse.pruning import Pruner
 
 
 def random_graph(seed, n, density, tied=False):
@@ -35,14 +36,14 @@ def test_degrees_and_clustering_match_matrix_formulas(a, weighted):
     counts = linked.sum(axis=0), linked.sum(axis=1)
     expected = [t / np.maximum(k * (k - 1), 1) for t, k in zip(triangles, counts, strict=True)]
     with_loops = sparse.csr_array(a + 9 * np.eye(len(a)))
-    assert_allclose(neighbour_clustering(with_loops, weighted=weighted), expected, atol=1e-12)
+    assert_allclose(neighbour_clustering(with_loops)[int(weighted)], expected, atol=1e-12)
     assert_allclose(degrees(with_loops, weighted=weighted), [w.sum(axis=0), w.sum(axis=1)])
     assert_array_equal(with_loops.diagonal(), 9)
 
 
 def test_clustering_tells_senders_from_receivers():
     feed_forward = np.array([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
-    assert_array_equal(neighbour_clustering(feed_forward), [[0, 0, 0.5], [0.5, 0, 0]])
+    assert_array_equal(neighbour_clustering(feed_forward), 2 * [[[0, 0, 0.5], [0.5, 0, 0]]])
 
 
 @given(graphs, st.booleans())
@@ -53,6 +54,23 @@ def test_exact_betweenness_matches_networkx_and_the_transpose(a, weighted):
         result = sparse_betweenness(graph, weighted=weighted)
         assert_allclose(result.values, [oracle[node] for node in range(len(a))], atol=1e-9)
         assert not result.standard_error.any()
+
+
+@given(graphs, st.sampled_from([1, 40]))
+def test_pruning_loses_no_shortest_path_however_unequal_the_weights(a, power):
+    whole = sparse_betweenness(a**power, weighted=True).values
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(betweenness, "_WORTH_PRUNING", 0)
+        assert_allclose(sparse_betweenness(a**power, weighted=True).values, whole, atol=1e-9)
+
+
+def test_pruning_thins_a_dense_graph_and_leaves_a_long_chain_whole():
+    a = random_graph(0, 150, 0.8)
+    assert Pruner(sparse.csr_array(a)).for_sources(np.arange(3)).nnz < 4 * 150
+    oracle = nx.betweenness_centrality(nx.DiGraph((a > 0) / (a + (a == 0))), None, False, "weight")
+    assert_allclose(sparse_betweenness(a, weighted=True).values, list(oracle.values()), atol=1e-9)
+    chain = sparse.csr_array(np.eye(100, k=1))
+    assert Pruner(chain).for_sources(np.array([0])).nnz == 99
 
 
 def test_paths_equal_but_for_rounding_share_their_count():
@@ -76,8 +94,8 @@ def test_sums_do_not_depend_on_the_number_of_threads(monkeypatch):
     a, results = random_graph(0, 100, 0.1), []
     for threads in ("1", "3"):
         monkeypatch.setenv("GCBOOK_THREADS", threads)
-        paths = sparse_betweenness(a, n_sources=50, seed=1)
-        results.append([paths.values, *neighbour_clustering(a, weighted=True)])
+        paths = sparse_betweenness(a, n_sources=90, seed=1)
+        results.append([paths.values, *neighbour_clustering(a)[1]])
     assert_array_equal(*results)
 
 

@@ -116,12 +116,13 @@ def _count(
     source: np.ndarray, target: np.ndarray, weight: np.ndarray, cuts: np.ndarray, totals: np.ndarray
 ) -> None:
     for edge in range(len(weight)):
-        if weight[edge] > cuts[source[edge]]:
-            units = np.int64(weight[edge] * (1 / _UNIT) + 0.5)
-            totals[target[edge], 0, 0] += 1
-            totals[target[edge], 0, 1] += units
-            totals[source[edge], 1, 0] += 1
-            totals[source[edge], 1, 1] += units
+        start, end = np.uint32(source[edge]), np.uint32(target[edge])
+        passed = np.int64(weight[edge] > cuts[start])  # a branch here would be hard to predict
+        units = passed * np.int64(weight[edge] * (1 / _UNIT) + 0.5)
+        totals[end, 0, 0] += passed
+        totals[end, 0, 1] += units
+        totals[start, 1, 0] += passed
+        totals[start, 1, 1] += units
 
 
 @kernel()

@@ -11,6 +11,8 @@ _TABLE = 4096
 # Interpolation and single precision move a critical value by far less than this share.
 _SLACK = 1e-3
 _SAMPLE = 200
+# The share of a's sum of squares that the floors may bound instead of computing.
+_TAIL = 1e-3
 
 
 class EffectiveTest:
@@ -21,7 +23,7 @@ class EffectiveTest:
     ) -> None:
         self._alpha, self._dof, self._n_rows, self._order = alpha, dof, n_rows, order
         self._b, self._a = np.ascontiguousarray(b), np.ascontiguousarray(a)
-        self._b_single = b.astype(np.float32)
+        self._b_short, self._a_short = _shortened(b, a)
         self._dofs = np.geomspace(1, n_rows / LEAST_INFLATION, _TABLE)
         self._cuts = critical_gc(alpha, order, self._dofs)
         some = slice(None, None, max(len(b) // _SAMPLE, 1))
@@ -30,8 +32,8 @@ class EffectiveTest:
 
     def floors(self, targets: slice) -> np.ndarray:
         """For each source, a GC under which none of its edges into `targets` passes."""
-        a = self._a[targets].astype(np.float32).T
-        products = [(self._b_single[tile] @ a).min(axis=1) for tile in tiles(len(self._b), 1024)]
+        a = self._a_short[targets]
+        products = [(a @ self._b_short[tile].T).min(axis=0) for tile in tiles(len(self._b))]
         least = 1 + 2 * np.concatenate(products)
         return (1 - _SLACK) * self._critical(effective_dof(least, self._n_rows, self._dof))
 
@@ -50,6 +52,20 @@ class EffectiveTest:
 
     def _critical(self, dof: np.ndarray) -> np.ndarray:
         return np.interp(dof, self._dofs, self._cuts)
+
+
+def _shortened(b: np.ndarray, a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Rows whose inner products are a little below b's with a's: few columns, if series are smooth.
+
+    They hold a's principal axes, and a last column that bounds all the others (Cauchy-Schwarz).
+    """
+    squares, axes = np.linalg.eigh(a.T @ a)
+    n_tail = np.searchsorted(np.cumsum(squares), _TAIL * squares.sum())
+    b, a = (
+        np.column_stack([side[:, n_tail:], sign * np.linalg.norm(side[:, :n_tail], axis=1)])
+        for side, sign in ((b @ axes, 1), (a @ axes, -1))
+    )
+    return b.astype(np.float32), a.astype(np.float32)
 
 
 @kernel(fastmath={"contract", "reassoc"})

@@ -1,17 +1,16 @@
 """Threshold a network too large to hold, at several thresholds in one pass over its tiles."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from threading import Lock
-from typing import Protocol
 
 import numpy as np
 
 from gcbook.causality.community.model import tiles
-from gcbook.causality.density.edges import Counter, Edges, Holder, Tally
-from gcbook.causality.density.significance import EffectiveTest
+from gcbook.causality.density.edges import Counter, Holder, Tally
+from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.checks import check_choice, check_fraction
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
@@ -50,31 +49,7 @@ class Threshold:
         return self.graph or self.kind == "density"
 
 
-class Network(Protocol):
-    """A complete weighted graph that is computed on demand."""
-
-    n_nodes: int
-    n_pairs: int
-    title: str
-    value_name: str  # the argument that thresholds by value
-
-    def critical(self, alpha: float) -> np.ndarray:
-        """The weight at which p = alpha, for each source."""
-
-    def effective(self, alpha: float) -> EffectiveTest:
-        """The test at that level whose critical weight differs from pair to pair."""
-
-    def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
-        """The weights between distinct nodes of two sets, in any order."""
-
-    def edges(self, targets: slice, cuts: np.ndarray, precise: np.ndarray) -> Iterator[Edges]:
-        """At least the edges into `targets` that exceed one of `cuts`, (threshold, source).
-
-        A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
-        """
-
-
-def apply_thresholds(network: Network, thresholds: Sequence[Threshold]) -> list[Tally]:
+def apply_thresholds(network: GrangerNetwork, thresholds: Sequence[Threshold]) -> list[Tally]:
     """Apply every threshold. A second pass is needed only if a density's cut was set too high."""
     if not thresholds:
         raise InputError("No threshold was given. Give at least one.")
@@ -95,7 +70,7 @@ def apply_thresholds(network: Network, thresholds: Sequence[Threshold]) -> list[
 class _Pilot:
     """The sorted weights of a fixed sample of pairs, and the number of edges that memory holds."""
 
-    def __init__(self, network: Network, thresholds: Sequence[Threshold]) -> None:
+    def __init__(self, network: GrangerNetwork, thresholds: Sequence[Threshold]) -> None:
         self._network = network
         self._capacity = available_memory() // _BYTES_AN_EDGE
         self._weights = np.empty(0)
@@ -125,13 +100,13 @@ class _Pilot:
             f"The graph would hold about {n_edges:,} edges and need "
             f"{n_edges * _BYTES_AN_EDGE / GIB:.3g} GiB, but only "
             f"{self._capacity * _BYTES_AN_EDGE / GIB:.3g} GiB is free. A threshold of "
-            f"density={share:.2g}, or about {self._network.value_name}={cut:.3g}, would fit. "
+            f"density={share:.2g}, or about min_gc={cut:.3g}, would fit. "
             "Degrees alone, thresholded by value or by p, hold no edges."
         )
 
 
 def _sink(
-    network: Network, threshold: Threshold, pilot: _Pilot, surplus: float
+    network: GrangerNetwork, threshold: Threshold, pilot: _Pilot, surplus: float
 ) -> Counter | Holder:
     wanted = test = None
     if threshold.kind == "effective":
@@ -154,7 +129,7 @@ def _sink(
     return Counter(cuts, test)
 
 
-def _run(network: Network, sinks: list[Counter | Holder], pilot: _Pilot) -> None:
+def _run(network: GrangerNetwork, sinks: list[Counter | Holder], pilot: _Pilot) -> None:
     holders = [sink for sink in sinks if isinstance(sink, Holder)]
     exact = np.array([isinstance(sink, Holder) or sink.test is not None for sink in sinks])
     lock = Lock()
@@ -172,7 +147,7 @@ def _run(network: Network, sinks: list[Counter | Holder], pilot: _Pilot) -> None
                 # The pilot can miss a few hubs that hold most of the edges.
                 pilot.check_fits(sum(sink.wanted or sink.n_held for sink in holders))
 
-    thread_map(scan, tiles(network.n_nodes, _TARGETS_A_TILE), network.title)
+    thread_map(scan, tiles(network.n_nodes, _TARGETS_A_TILE), "Granger density")
 
 
 def _fell_short(sink: Counter | Holder) -> bool:

@@ -31,10 +31,7 @@ DRIVERS_A_TILE = 1024
 
 
 class GrangerNetwork:
-    """The `Network` of GC values from groups of drivers that together hold every variable."""
-
-    title = "Granger density"
-    value_name = "min_gc"
+    """The complete graph of GC values, from groups of drivers that together hold every variable."""
 
     def __init__(self, voxels: Voxels, groups: list[Drivers], rows: Rows) -> None:
         self.n_nodes = len(voxels.values)
@@ -43,15 +40,18 @@ class GrangerNetwork:
         self._single = [group.vectors[:, 0].astype(np.float32) for group in groups]
 
     def critical(self, alpha: float) -> np.ndarray:
+        """The GC at which p = alpha, for each source."""
         dofs, source = np.unique(residual_dofs(self._groups), return_inverse=True)
         return np.array([critical_gc(alpha, self._voxels.order, dof) for dof in dofs])[source]
 
     def effective(self, alpha: float) -> EffectiveTest:
+        """The test at that level whose critical GC differs from pair to pair."""
         b, a = autocorrelations(self._voxels, self._groups, self._rows)
         dof = residual_dofs(self._groups)
         return EffectiveTest(alpha, b, a, dof, self._voxels.n_rows, self._voxels.order)
 
     def weights(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        """GC between distinct nodes of two sets, in any order."""
         parts = []
         for drivers in self._groups:
             chosen = np.isin(drivers.variables, sources)
@@ -60,6 +60,10 @@ class GrangerNetwork:
         return np.concatenate(parts)
 
     def edges(self, targets: slice, cuts: np.ndarray, precise: np.ndarray) -> Iterator[Edges]:
+        """At least the edges into `targets` that exceed one of `cuts`, (threshold, source).
+
+        A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
+        """
         for drivers, single in zip(self._groups, self._single, strict=True):
             projected = drivers.targets(self._voxels, targets)
             if self._voxels.order == 1:
@@ -69,15 +73,6 @@ class GrangerNetwork:
                 ratios = drivers.ratios(projected)
                 edges = edges_above(ratios, floors, drivers.variables, targets.start)
                 yield edges._replace(weight=np.log(edges.weight))
-
-
-@kernel(inline="always")
-def needs_precision(weight: float, source: int, cuts: np.ndarray, precise: np.ndarray) -> bool:
-    """Whether a single-precision weight is near a cut, or may exceed its source's `precise`."""
-    needed = weight > precise[source] - MARGIN
-    for threshold in range(len(cuts)):
-        needed |= abs(weight - cuts[threshold, source]) < MARGIN
-    return needed
 
 
 def _screened(
@@ -157,7 +152,10 @@ def _evaluate(
         past = np.float64(products[driver, 0, target])
         present = np.float64(products[driver, 1, target])
         gc = _gc(past, present, mean_part, mix[driver, 1])
-        if needs_precision(gc, source, cuts, precise) or 1 - past**2 - present**2 < _CONDITIONED:
+        doubtful = (gc > precise[source] - MARGIN) | (1 - past**2 - present**2 < _CONDITIONED)
+        for threshold in range(len(cuts)):
+            doubtful |= abs(gc - cuts[threshold, source]) < MARGIN
+        if doubtful:
             past = present = np.float64(0)
             for row in range(targets.shape[2]):
                 past += vectors[driver, 0, row] * targets[target, 0, row]

@@ -52,46 +52,49 @@ def degrees(graph: Any, *, weighted: bool = False) -> tuple[np.ndarray, np.ndarr
     return matrix.sum(axis=0), matrix.sum(axis=1)
 
 
-def neighbour_clustering(graph: Any, *, weighted: bool = False) -> tuple[np.ndarray, np.ndarray]:
+def neighbour_clustering(graph: Any) -> np.ndarray:
     """The share of possible edges present among each node's in-neighbours and out-neighbours.
 
-    These are the "in" and "out" coefficients of Fagiolo (2007). If `weighted`, a triangle counts
-    as the geometric mean of its weights over the largest weight in the graph. A node with fewer
-    than two such neighbours gets 0.
+    These are the "in" and "out" coefficients of Fagiolo (2007), as (binary or weighted, incoming
+    or outgoing, node). If weighted, a triangle counts as the geometric mean of its weights over
+    the largest weight in the graph. A node with fewer than two such neighbours gets 0.
     """
-    matrix = as_sparse(graph, weighted)
+    matrix = as_sparse(graph, weighted=True)
     n_nodes = matrix.shape[0]
-    starts, ends = adjacency(matrix)
-    roots = np.cbrt(matrix.data / matrix.data.max(initial=0)) if weighted else None
-    dealt = np.arange(n_nodes) // _RUN % N_PARTS
+    edges = *adjacency(matrix), np.cbrt(matrix.data / matrix.data.max(initial=0))
+    neighbours = np.stack([np.bincount(matrix.indices, minlength=n_nodes), np.diff(matrix.indptr)])
+    dealt, unit = np.arange(n_nodes) // _RUN % N_PARTS, 2.0 * neighbours[1].max()
     parts = thread_map(
-        lambda part: _triangles(starts, ends, roots, np.flatnonzero(dealt == part)),
+        lambda part: _triangles(*edges, unit, np.flatnonzero(dealt == part)),
         range(N_PARTS),
         "Clustering",
     )
-    neighbours = np.stack([np.bincount(matrix.indices, minlength=n_nodes), np.diff(matrix.indptr)])
-    incoming, outgoing = np.sum(parts, axis=0) / np.maximum(neighbours * (neighbours - 1.0), 1)
-    return incoming, outgoing
+    return sum(parts) / np.maximum(neighbours * (neighbours - 1.0), 1)
 
 
-@kernel()
+@kernel(fastmath={"contract"})
 def _triangles(
-    starts: np.ndarray, ends: np.ndarray, roots: np.ndarray | None, sources: np.ndarray
+    starts: np.ndarray, ends: np.ndarray, roots: np.ndarray, unit: float, sources: np.ndarray
 ) -> np.ndarray:
-    """A path i → j → k beside an edge i → k is an in-triangle of k and an out-triangle of i."""
+    """A path i → j → k beside an edge i → k is an in-triangle of k and an out-triangle of i.
+
+    Each path adds its weight and one `unit`, which is more than all the weights can come to. So
+    one sum holds both the number of paths and their weight.
+    """
     n_nodes = len(starts) - 1
-    triangles, paths = np.zeros((2, n_nodes)), np.zeros(n_nodes)
+    triangles, paths = np.zeros((2, 2, n_nodes)), np.zeros(n_nodes)
     for source in sources:
         own = range(starts[source], starts[source + 1])
         for edge in own:  # only these entries are read, so the others may hold anything
             paths[ends[edge]] = 0
         for edge in own:
-            middle = ends[edge]
-            first = 1.0 if roots is None else roots[edge]
+            middle, first = ends[edge], roots[edge]
             for onward in range(starts[middle], starts[middle + 1]):
-                paths[ends[onward]] += first if roots is None else first * roots[onward]
+                paths[ends[onward]] += first * roots[onward] + unit
         for edge in own:
-            closed = paths[ends[edge]] if roots is None else paths[ends[edge]] * roots[edge]
-            triangles[0, ends[edge]] += closed
-            triangles[1, source] += closed
+            count = np.floor(paths[ends[edge]] / unit + 0.25)
+            weight = (paths[ends[edge]] - count * unit) * roots[edge]
+            for weighting, closed in enumerate((count, weight)):
+                triangles[weighting, 0, ends[edge]] += closed
+                triangles[weighting, 1, source] += closed
     return triangles

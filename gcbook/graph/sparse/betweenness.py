@@ -1,6 +1,7 @@
 """Betweenness on sparse directed graphs with millions of edges, exact or from sampled sources."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,12 @@ from scipy import sparse
 
 from gcbook.checks import check_count
 from gcbook.graph.sparse import N_PARTS, adjacency, as_sparse
+from gcbook.graph.sparse.pruning import N_SOURCES, Pruner
 from gcbook.graph.sparse.search import by_length, by_steps
 from gcbook.parallel import generator, thread_map
+
+# With fewer edges a node, most would lie on the shortest paths from a batch of sources.
+_WORTH_PRUNING = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,27 +41,33 @@ def sparse_betweenness(
     sources = np.arange(n_nodes)
     if n_sources is not None and check_count(n_sources, "n_sources", minimum=2) < n_nodes:
         sources = generator(seed).choice(n_nodes, n_sources, replace=False)
-    dependencies = _search(matrix, weighted)
+    dependencies, n = _search(matrix, weighted), len(sources)
+    batches = np.array_split(sources, math.ceil(n / N_SOURCES))
 
     def moments(part: int) -> np.ndarray:
         sums = np.zeros((2, n_nodes))
-        for source in sources[part::N_PARTS]:
-            dependency = dependencies(source)
-            sums[0] += dependency
-            sums[1] += dependency**2
+        for batch in batches[part::N_PARTS]:
+            for dependency in dependencies(batch):
+                sums[0] += dependency
+                sums[1] += dependency**2
         return sums
 
-    n = len(sources)
-    total, squares = np.sum(thread_map(moments, range(N_PARTS), "Betweenness"), axis=0)
+    parts = thread_map(moments, range(min(N_PARTS, len(batches))), "Betweenness")
+    total, squares = np.sum(parts, axis=0)
     variance = np.maximum(squares - total**2 / n, 0) / max(n - 1, 1)
     return Betweenness(total * (n_nodes / n), np.sqrt(n_nodes * (n_nodes - n) * variance / n), n)
 
 
-def _search(matrix: sparse.csr_array, weighted: bool) -> Callable[[int], np.ndarray]:
-    """A function from a source to each node's share in the shortest paths that leave it."""
-    forward = adjacency(matrix)
-    if weighted:
-        lengths = 1 / matrix.data
-        return lambda source: by_length(*forward, lengths, source)
-    backward = adjacency(matrix.T.tocsr())
-    return lambda source: by_steps(forward, backward, source)
+def _search(matrix: sparse.csr_array, weighted: bool) -> Callable[[Any], Iterator[np.ndarray]]:
+    """A function from sources to each node's share in the shortest paths that leave each."""
+    if not weighted:
+        forward, backward = adjacency(matrix), adjacency(matrix.T.tocsr())
+        return lambda sources: (by_steps(forward, backward, source) for source in sources)
+    pruner = Pruner(matrix) if matrix.nnz > _WORTH_PRUNING * matrix.shape[0] else None
+
+    def search(sources: np.ndarray) -> Iterator[np.ndarray]:
+        graph = pruner.for_sources(sources) if pruner else matrix
+        edges = *adjacency(graph), 1 / graph.data
+        return (by_length(*edges, source) for source in sources)
+
+    return search

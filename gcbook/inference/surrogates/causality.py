@@ -104,9 +104,24 @@ class SubjectModels:
 
     def _all_pairs(self, covariance: np.ndarray) -> np.ndarray:
         gc = np.zeros(self._orders.shape)
-        for source, cross in enumerate(covariance[:, None]):
-            for models in self._without(source, covariance):
-                gc[source, models.targets] = models.gc(cross, cross[:, :, source])[0]
+        if self._conditional:
+            for source, cross in enumerate(covariance[:, None]):
+                for models in self._without(source, covariance):
+                    gc[source, models.targets] = models.gc(cross, cross[:, :, source])[0]
+            return gc
+        # A pair's restricted model holds only its target, so all sources share it.
+        orders = np.where(np.eye(len(gc)), 0, self._orders)
+        for order in np.unique(orders[orders > 0]):
+            wanted = orders == order
+            sources, targets = (np.flatnonzero(wanted.any(axis)) for axis in (1, 0))
+            models = _Restricted(covariance, order, targets[:, None], targets[:, None])
+            size = max(_BATCH // covariance[0].size, 1)
+            for batch in np.split(sources, range(size, len(sources), size)):
+                cross = covariance[batch]
+                cross[np.arange(len(batch)), :, batch] = 0  # no variable is its own source
+                found = models.gc(cross, covariance[batch, :, batch])[..., 0]
+                pairs = np.ix_(batch, targets)
+                gc[pairs] += np.where(wanted[pairs], found, 0)
         return gc
 
     def null(self, source: int, kind: str, n: int, rng: np.random.Generator) -> np.ndarray:
