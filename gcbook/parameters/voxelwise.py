@@ -24,7 +24,6 @@ class ChapterParameters(StudyParameters):
     headings: ClassVar = {
         "voxel_size": "Voxels and communities",
         "deconvolve": "The graph and its hubs",
-        "scheduler": "Where subjects run",
         "benchmark_repeats": "Simulations",
     }
 
@@ -76,6 +75,14 @@ class ChapterParameters(StudyParameters):
         ge=2,
         description="Sources sampled to estimate betweenness. None uses all, which is exact.",
     )
+    covariates: Names | None = Field(
+        None,
+        description="Columns of the participants table to hold fixed when groups are compared; "
+        "mean_fd is mean framewise displacement.",
+    )
+    n_permutations: int = Field(
+        5000, ge=100, le=1_000_000, description="Permutations behind the family-wise p-values."
+    )
     min_cluster: int | None = Field(
         None, ge=1, description="Smallest cluster of hubs. By default, 27 voxels or 9 vertices."
     )
@@ -85,10 +92,6 @@ class ChapterParameters(StudyParameters):
         "None skips the seed maps.",
     )
     seed_radius: float = Field(3.0, gt=0, description="Radius of the seed region in mm.")
-    scheduler: str | None = Field(
-        None, description="Address of a Dask scheduler that runs the subjects."
-    )
-    jobs: int = Field(1, ge=1, description="Subjects to run at once, if there is no scheduler.")
     benchmark_repeats: int = Field(
         100, ge=20, description="Repeats of the six-module benchmark. Fewer miss true links."
     )
