@@ -12,11 +12,13 @@ parts:
       - file: notebooks/sampling
       - file: notebooks/triple_network
       - file: notebooks/validity
+      - file: notebooks/network
   - caption: Your own study
     chapters:
       - file: guide/running
       - file: guide/inputs
       - file: guide/editing
+      - file: guide/network
       - file: guide/deconvolution
       - file: guide/voxelwise
       - file: guide/sampling

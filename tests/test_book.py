@@ -46,7 +46,7 @@ def test_every_local_link_and_anchor_resolves(pages):
 
 def test_the_scorecard_holds_every_chapters_claims(pages):
     front = [row.get_text("|") for row in named(pages, "html/scorecard.html").select("tr")]
-    for chapter in set(CHAPTERS) - {"validity"}:
+    for chapter in set(CHAPTERS) - {"validity", "network"}:
         verdicts = named(pages, f"notebooks/{chapter}.html").select("td .gcbook-verdict")
         assert len(verdicts) >= 5
         assert all(verdict.find_parent("tr").get_text("|") in front for verdict in verdicts)

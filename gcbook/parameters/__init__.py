@@ -9,7 +9,7 @@ from gcbook.checks import check_choice, check_version
 from gcbook.parameters.common import Parameters
 from gcbook.study.options import StudyOptions
 
-CHAPTERS = ("deconvolution", "voxelwise", "sampling", "triple_network", "validity")
+CHAPTERS = ("deconvolution", "voxelwise", "sampling", "triple_network", "validity", "network")
 FORMAT_VERSION = 1  # of parameter files; one without `format_version` has version 1
 
 

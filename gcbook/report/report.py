@@ -15,6 +15,7 @@ from gcbook.io.results import check_destination
 from gcbook.parameters import defaults, validate
 from gcbook.report import claims, kernel, markup, sentences
 from gcbook.report.citations import cite
+from gcbook.report.graphml import graphml
 from gcbook.report.saving import Products
 from gcbook.study.options import StudyOptions
 
@@ -160,6 +161,11 @@ class Report:
         """Save one value a voxel as maps/NAME.nii.gz, or one a vertex as a GIFTI a hemisphere."""
         if self._parameters.output_dir:
             self._products.maps |= space.to_images(_file_name(name), values)
+
+    def save_graph(self, nodes: pd.DataFrame, links: pd.DataFrame, name: str) -> None:
+        """Save tables/NAME.graphml. `nodes` is indexed by name; `links` has source and target."""
+        if self._parameters.output_dir:
+            self._products.graphs[f"{_file_name(name)}.graphml"] = graphml(nodes, links)
 
     def method(self, sentence: str) -> None:
         """Add a sentence to the methods paragraph. [@key] cites the book's bibliography."""

@@ -60,6 +60,7 @@ class Products:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     figures: dict[str, bytes] = field(default_factory=dict)
     maps: dict[str, Any] = field(default_factory=dict)
+    graphs: dict[str, bytes] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
     saved: bool = False
 
@@ -104,6 +105,8 @@ class Products:
         }
         for name, content in self.figures.items():
             place("figures", name).write_bytes(content)
+        for name, content in self.graphs.items():
+            place("tables", name).write_bytes(content)
         for name, image in self.maps.items():
             image.to_filename(place("maps", name))
         parameters = self.parameters.model_dump(mode="json", exclude={"output_dir", "overwrite"})

@@ -1,0 +1,3 @@
+full: true
+n_simulations: 30
+n_permutations: 2000
