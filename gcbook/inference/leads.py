@@ -115,10 +115,11 @@ def lead_test(cohort: Any, lag: int = 1, *, keep: Any = None) -> LeadResult:
 
 def t_over_subjects(values: np.ndarray) -> np.ndarray:
     """The t of the mean over the first axis, for values of the order of 1."""
-    error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    n, mean = len(values), values.mean(axis=0)
+    error = np.sqrt(sum((row - mean) ** 2 for row in values) / (n * (n - 1)))  # with no copy of all
     if (error < COLLINEAR).all() and (np.abs(values[0]) > COLLINEAR).any():
         raise InputError(
             f"All {len(values)} subjects hold the same data, so there is no variation between "
             "them to test against. Give each subject's own series."
         )
-    return np.divide(values.mean(axis=0), error, out=np.zeros_like(error), where=error > COLLINEAR)
+    return np.divide(mean, error, out=np.zeros_like(error), where=error > COLLINEAR)

@@ -23,6 +23,7 @@ AREAS = {
     "communities": "Communities",
     "sampling": "Surrogate tests",
     "triple_network": "The group bootstrap",
+    "network": "The directed network",
     "inputs": "Cleaning images",
     "studies": "Ten times the subjects",
 }
