@@ -67,6 +67,8 @@ class Report:
         self._outputs = kernel.attach()
         Report.latest = self
         _show_input_warnings()
+        if control := getattr(self._parameters, "control", None):
+            self.warn(f"`control` is {control}, so these are not the results of the data.")
         for typo, name in kernel.misspelt_names(namespace, known).items():
             self.warn(f"`{typo}` is not a parameter, and has no effect. Did you mean `{name}`?")
 

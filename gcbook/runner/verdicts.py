@@ -15,7 +15,7 @@ from gcbook.report.cells import facts
 
 # What each audited chapter may shorten without touching a criterion.
 _LEAN: dict[str, dict[str, Any]] = {
-    "deconvolution": {"n_nulls": 5},
+    "deconvolution": {"n_nulls": 5, "voxel_maps": False},
     "voxelwise": {"louvain_runs": 25, "betweenness_sources": 200},
     "sampling": {"power_studies": 1, "power_delays": [0.4], "power_noise": [0.3]},
     "triple_network": {"n_boot": 600},

@@ -26,7 +26,6 @@ from gcbook.study.cohort import Cohort, Events
 from gcbook.study.finding import find_study
 from gcbook.study.methods import (
     compcor_notes,
-    control_notes,
     describe_runs,
     record_cleaning,
     unsteady_notes,
@@ -92,7 +91,7 @@ def screened(cohort: Cohort, origin: str, problems: Problems | None = None) -> C
     for run in cohort.all_runs:
         with faults.noted():
             check_cleaning(run, cleaning)
-    notes = [*cohort.notes, *unsteady_notes(cohort), *control_notes(cohort)]
+    notes = [*cohort.notes, *unsteady_notes(cohort)]
     with faults.noted():
         _check_same_confounds(cohort.all_runs, cleaning)
         notes += compcor_notes(cohort)

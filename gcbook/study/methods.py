@@ -60,7 +60,8 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
             + (" and left out of every regression." if cleaning.censor else ".")
         )
     said.append(_temporal_sentence(cleaning, removed))
-    said += control_notes(cohort)
+    if cohort.options.control:
+        said.append(f"As a control, each run was {_CONTROLS[cohort.options.control]}.")
     measured = signals_to_measure(cohort.all_runs[0], cleaning)
     if tissues := [_WORDS[name] for name in measured if name in used and name != "global_signal"]:
         said.append(f"Masks from the MNI152 template gave {_join(tissues)}.")
@@ -110,12 +111,6 @@ def compcor_notes(cohort: Cohort) -> list[str]:
         return []
     lacks = any(column.startswith("cosine") and column not in used for column in run.confounds)
     return ["fMRIPrep's CompCor columns need its cosines. Add cosine* to `confounds`."] * lacks
-
-
-def control_notes(cohort: Cohort) -> list[str]:
-    """A warning if a control stands in for the data."""
-    control = cohort.options.control
-    return [f"This is a control: each run was {_CONTROLS[control]}."] if control else []
 
 
 def _join(words: Sequence[str]) -> str:
