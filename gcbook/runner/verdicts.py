@@ -20,7 +20,7 @@ _LEAN: dict[str, dict[str, Any]] = {
     "sampling": {"power_studies": 1, "power_delays": [0.4], "power_noise": [0.3]},
     "triple_network": {"n_boot": 600},
 }
-_RUNS = ("noise", "noise", "no_lags", "no_lags", "seed", "seed", "seed")
+_RUNS = ("noise", "noise", "no_lags", "seed", "seed", "seed")
 
 
 def audit_runs(chapter: str) -> list[dict[str, Any]]:

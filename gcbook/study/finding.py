@@ -109,7 +109,7 @@ def _read(found: Listing, options: StudyOptions, faults: Problems) -> tuple[list
             with suppress(InputError), collected_cautions() as cautions[entry.files[0]]:
                 parts = entry_parts(entry, options)
         sources.append((entry, parts))
-    sources, notes = _chosen(split_subjects(sources, options.axes), options)
+    sources, notes = _chosen(split_subjects(sources, options.array_axes), options)
     if not found.table and (pooling := pooling_note((e.subject, e.files[0]) for e, _ in sources)):
         notes.append(pooling)
     companions, runs = bids.Companions(), []
@@ -131,7 +131,7 @@ def _read(found: Listing, options: StudyOptions, faults: Problems) -> tuple[list
 
 def _may_stack(entry: Entry, options: StudyOptions) -> bool:
     return not entry.files[0].name.startswith("VOI_") and (
-        not entry.is_named or "subject" in (options.axes or [])
+        not entry.is_named or "subject" in (options.array_axes or [])
     )
 
 

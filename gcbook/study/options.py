@@ -60,7 +60,7 @@ class StudyOptions(Settings):
         description="The .mat variable or .xlsx sheet to read, if there are several (* is a "
         "wildcard).",
     )
-    axes: Names | None = Field(
+    array_axes: Names | None = Field(
         None,
         description="The axes of a 3-D array, such as [time, region, subject] or [run, time, "
         "region]. The cells of a cell array are the axis subject or run.",
@@ -127,11 +127,11 @@ class StudyOptions(Settings):
         if self.tr is not None:
             check_tr(self.tr)
         self.cleaning().check_band(self.tr)
-        if self.axes and sorted(self.axes) not in (
+        if self.array_axes and sorted(self.array_axes) not in (
             ["region", s, "time"] for s in ("run", "subject")
         ):
             raise ValueError(
-                "axes must list time, region, and subject or run, in the file's order."
+                "array_axes must list time, region, and subject or run, in the file's order."
             )
         return self
 

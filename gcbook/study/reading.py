@@ -26,7 +26,7 @@ def entry_parts(entry: Entry, options: StudyOptions) -> list[Part]:
     """The tables of an entry's files; none if they are images."""
     if images.is_image(entry.files[0]):
         return []
-    how = options.regions_in_rows, options.variable, options.axes
+    how = options.regions_in_rows, options.variable, options.array_axes
     parts = [part for file in entry.files for part in read_parts(file, *how)]
     return [toolboxes.side_by_side(entry.files, parts)] if len(entry.files) > 1 else parts
 

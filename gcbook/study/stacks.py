@@ -62,6 +62,6 @@ def _are_subjects(
     caution(
         f"The {count} entries of {entry.files[0].name} were read as {taken}, with "
         f"{len(parts[0].table)} volumes of {parts[0].table.shape[1]} regions. If that is wrong, "
-        f"name the file's axes in `axes`, such as [time, region, {other}]."
+        f"name the file's axes in `array_axes`, such as [time, region, {other}]."
     )
     return are_subjects

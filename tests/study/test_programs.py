@@ -196,7 +196,7 @@ def numpy_3d(root, x):
 def named_axes(root, x):
     for s, runs in enumerate(x):
         np.save(new(root / f"p{s}.npy"), runs.transpose(2, 0, 1))
-    return {"axes": "region,run,time"}
+    return {"array_axes": "region,run,time"}
 
 
 def linked_folders(root, x):
@@ -298,10 +298,10 @@ def test_blanked_volumes_are_censored(tmp_path, blank):
 def test_unclear_axes_are_asked_for(tmp_path):
     x = study(0, 200)[:, 0]
     savemat(tmp_path / "all.mat", {"ts": x})  # subjects first, against MATLAB's custom
-    with pytest.raises(InputError, match=r"\(3, 200, 4\).*`axes`"):
+    with pytest.raises(InputError, match=r"\(3, 200, 4\).*`array_axes`"):
         load_study(tmp_path, tr=2)
-    assert_series(load_study(tmp_path, tr=2, axes="subject,time,region", **RAW), x[:, None])
-    assert_series(load_study(tmp_path, tr=2, axes="run,time,region", **RAW), x[None])
+    assert_series(load_study(tmp_path, tr=2, array_axes="subject,time,region", **RAW), x[:, None])
+    assert_series(load_study(tmp_path, tr=2, array_axes="run,time,region", **RAW), x[None])
 
 
 def test_a_matlab_string_beside_the_series_does_no_harm(tmp_path):

@@ -29,7 +29,7 @@ def read_stack(
     regions_in_rows: bool | None,
     axes: Sequence[str] | None,
 ) -> list[Part]:
-    """One part a matrix. `axes` is as in the study's options."""
+    """One part a matrix. `array_axes` is as in the study's options."""
     chosen = _choose(variables, variable if path.suffix.lower() != ".npy" else None, path)
     lists = {
         name: [str(word).strip() for word in words.flat]
@@ -135,7 +135,7 @@ def _axes(
         return usual, regions_in_rows
     unclear = InputError(
         f"{path} holds an array of shape {shape}, and it is unclear which axis is which. Name "
-        "them in `axes`, such as [time, region, subject] or [run, time, region]."
+        "them in `array_axes`, such as [time, region, subject] or [run, time, region]."
     )
     time = int(np.argmax(shape))
     first, second = (axis for axis in range(3) if axis != time)
