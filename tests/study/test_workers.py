@@ -1,5 +1,6 @@
 import weakref
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +12,12 @@ from pydantic import BaseModel
 
 from gcbook.errors import InputError, InputWarning
 from gcbook.study.workers import cache as cache_module
-from gcbook.study.workers import fingerprint as fingerprint_module
 from gcbook.study.workers import run_cohort
 from gcbook.study.workers.fingerprint import fingerprint
 from tests.cohort_subjects import calls, density_maps
+
+# The package has a function of the same name.
+fingerprint_module = import_module("gcbook.study.workers.fingerprint")
 
 
 @pytest.fixture
