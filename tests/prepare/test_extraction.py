@@ -6,6 +6,7 @@ from nilearn.maskers import NiftiLabelsMasker, NiftiSpheresMasker
 from gcbook import InputError
 from gcbook.io.images.spaces import SurfaceSpace, VolumeSpace
 from gcbook.prepare.extraction import atlas_labels, labelled_regions, sphere_regions
+from gcbook.prepare.masking import on_grid
 from tests.studies import mni_brain, save_gifti
 
 SPACE = VolumeSpace(*mni_brain(12.0), is_mni=True)
@@ -87,3 +88,14 @@ def test_surface_atlases_bring_their_names(tmp_path):
     nib.Cifti2Image(np.array([[5.0, 9, 5]]), axes).to_filename(tmp_path / "atlas.dlabel.nii")
     labels, names = atlas_labels(space, tmp_path / "atlas.dlabel.nii")
     assert (labels.tolist(), names) == ([5, 0, 9, 0, 5, 0], {5: "V1", 9: "MT"})
+
+
+@pytest.mark.parametrize("step", [12.0, 4.0])
+@pytest.mark.parametrize("shift", [(0, 0, 0), (12, 0, 0), (-12, 24, -12), (-24, -24, -24)])
+def test_an_atlas_on_another_grid_is_not_shifted(step, shift):
+    affine = nib.affines.from_matvec(np.eye(3) * step, SPACE.affine[:3, 3] + shift)
+    labels = np.random.default_rng(0).integers(1, 99, [int(200 // step)] * 3)
+    places = nib.affines.apply_affine(np.linalg.inv(affine), SPACE.coordinates).round().astype(int)
+    inside = ((places > 0) & (places < len(labels) - 1)).all(axis=1)
+    found = on_grid(labels, affine, SPACE)[SPACE.mask]
+    np.testing.assert_array_equal(found[inside], labels[tuple(places[inside].T)])
