@@ -1,5 +1,7 @@
 """The commands `gcbook build`, `gcbook check`, `gcbook run` and `gcbook data`."""
 
+import atexit
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,8 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="gcbook")
 def main() -> None:
     """A reproducible analysis book on Granger causality in fMRI."""
+    gc.set_threshold(50_000)  # as in runner/launch.py
+    atexit.register(gc.freeze)
 
 
 @main.command()

@@ -9,8 +9,11 @@ from gcbook.paths import cache_dir
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Decorate like `numba.njit(**options)`. Kernels release the GIL, so threads run them."""
-    options = {"nogil": True, "error_model": "numpy", **options}
+    """Decorate like `numba.njit(**options)`. Kernels release the GIL, so threads run them.
+
+    Copy arrays in a loop: one `a[:] = b` adds seconds of compiling.
+    """
+    options = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy", **options}
 
     def compile_lazily(function: Callable[..., Any]) -> Callable[..., Any]:
         # numba picks a function's cache folder when it is decorated, by default beside its source.

@@ -1,16 +1,15 @@
 """Threads, progress bars and random streams for long work."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from threading import local
-from typing import Any, TypeVar
+from typing import Any, TextIO, TypeVar
 
 import numpy as np
-from joblib import Parallel, cpu_count, delayed
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
@@ -19,8 +18,11 @@ from gcbook.checks import check_count
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# Set by the runner, so that work inside a notebook kernel draws its bar on the user's terminal.
+# "PROCESS:DESCRIPTOR", by which a notebook's kernel reaches the stderr of the command that runs it.
+# Any other process that finds this variable set shows no progress.
 TERMINAL_VARIABLE = "GCBOOK_TERMINAL"
+
+_SECONDS_A_LINE = 10
 
 _thread = local()
 
@@ -29,20 +31,51 @@ def n_workers() -> int:
     """The cores this process may use, or `GCBOOK_THREADS` if it is set."""
     chosen = os.environ.get("GCBOOK_THREADS")
     if not chosen:
+        from joblib import cpu_count  # slow to load
+
         return int(cpu_count())
     return check_count(int(chosen) if chosen.isdigit() else chosen, "GCBOOK_THREADS")
 
 
 def progress(items: Iterable[Item], title: str | None, total: int | None = None) -> Iterator[Item]:
-    """Iterate with a bar once the work has taken 2 s, on a terminal or in live Jupyter."""
-    if title is None or getattr(_thread, "is_worker", False):
-        yield from items
-        return
-    with ExitStack() as stack:
-        terminal = os.environ.get(TERMINAL_VARIABLE)
-        stream = stack.enter_context(Path(terminal).open("w")) if terminal else None
-        hidden = False if "JPY_SESSION_NAME" in os.environ else None  # None: unless on a terminal
-        yield from tqdm(items, title, total, leave=False, file=stream, disable=hidden, delay=2)
+    """Iterate, and show how far long work has come: on a terminal, in a log or in live Jupyter."""
+    stream = _progress_stream() if title and not getattr(_thread, "is_worker", False) else None
+    yield from tqdm(items, title, total, **progress_style(stream)) if stream else items
+
+
+def _progress_stream() -> TextIO | None:
+    process, _, descriptor = os.environ.get(TERMINAL_VARIABLE, "").partition(":")
+    if process == str(os.getpid()):
+        return os.fdopen(int(descriptor), "w", closefd=False)
+    # A notebook that nobody watches would save the progress among its outputs.
+    unwatched = _is_notebook(sys.stderr) and "JPY_SESSION_NAME" not in os.environ
+    return None if process or unwatched else sys.stderr
+
+
+def _is_notebook(stream: TextIO) -> bool:
+    return type(stream).__module__.startswith("ipykernel")
+
+
+def progress_style(stream: TextIO) -> dict[str, Any]:
+    """tqdm's options: a bar after 2 s where it can be redrawn, and else a line every 10 s."""
+    if stream.isatty() or _is_notebook(stream):
+        return {"file": stream, "leave": False, "delay": 2}
+    line = "{desc}: {n_fmt} of {total_fmt} after {elapsed}"
+    pace = {"delay": _SECONDS_A_LINE, "mininterval": _SECONDS_A_LINE, "miniters": 1}
+    return {"file": _Lines(stream), "leave": False, "position": 0, "bar_format": line, **pace}
+
+
+class _Lines:
+    """Writes each redrawing of a bar as a line of its own."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> None:
+        if text.strip():
+            with suppress(OSError):  # a full disk or a closed pipe must not stop the work
+                self._stream.write(text.strip() + "\n")
+                self._stream.flush()
 
 
 def thread_map(
@@ -64,6 +97,8 @@ def process_map(
     function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], title: str | None = None
 ) -> list[Result]:
     """Like `thread_map`, for many small NumPy calls that hold the GIL. A task is the arguments."""
+    from joblib import Parallel, delayed
+
     pool = Parallel(min(n_workers(), len(tasks)), return_as="generator")
     calls = (delayed(_as_worker)(function, arguments) for arguments in tasks)
     return list(progress(pool(calls), title, len(tasks)))

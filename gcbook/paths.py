@@ -1,10 +1,13 @@
 """Where gcbook finds its own files and keeps its cache, and how it writes atomically."""
 
+import glob
 import hashlib
 import os
+import shutil
+import sys
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import platformdirs
@@ -38,6 +41,41 @@ def scratch_beside(target: Path) -> Path:
     """A hidden, unused name on the same file system as `target`, ending as `target` does."""
     target.parent.mkdir(parents=True, exist_ok=True)
     return target.with_name(f".partial-{uuid.uuid4().hex[:8]}-{target.name}")
+
+
+@contextmanager
+def scratch_folder(target: Path) -> Iterator[Path]:
+    """Yield an empty folder beside `target`, and remove it and any that killed runs left."""
+    clear_scratch(target)
+    scratch = scratch_beside(target)
+    scratch.mkdir()
+    with ExitStack() as stack:
+        _lock(scratch, stack)
+        stack.callback(shutil.rmtree, scratch, ignore_errors=True)
+        yield scratch
+
+
+def clear_scratch(target: Path) -> None:
+    """Remove the scratch folders for `target` that no running process holds."""
+    for scratch in target.parent.glob(f".partial-{'[0-9a-f]' * 8}-{glob.escape(target.name)}"):
+        with ExitStack() as stack:
+            if _lock(scratch, stack):
+                shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _lock(folder: Path, stack: ExitStack) -> bool:
+    """Try to hold a folder until `stack` closes. The system lets go if the process is killed."""
+    if sys.platform == "win32":
+        return False
+    import fcntl
+
+    try:
+        descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
+        stack.callback(os.close, descriptor)
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return False
+    return True
 
 
 @contextmanager

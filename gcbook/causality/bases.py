@@ -121,11 +121,14 @@ def eliminate(gram: np.ndarray, factor: np.ndarray) -> np.ndarray:
 def extend(factor: np.ndarray, size: int, column: int, products: np.ndarray) -> bool:
     """Write row `size` of a Cholesky factor: `column`'s inner products, given the earlier rows."""
     row = factor[size]
-    row[:] = products
+    for other in range(len(row)):
+        row[other] = products[other]
     for earlier in range(size):
         weight = factor[earlier, column]
         for other in range(len(row)):
             row[other] -= weight * factor[earlier, other]
     independent = row[column] > COLLINEAR
-    row *= 1 / np.sqrt(row[column]) if independent else 0.0
+    scale = 1 / np.sqrt(row[column]) if independent else 0.0
+    for other in range(len(row)):
+        row[other] *= scale
     return independent

@@ -136,13 +136,16 @@ def _rank(
     cross = np.empty((order, order, size))
     for a in range(order):
         own[a, a] = 1  # too high for a flat variable, whose gain is zero all the same
-        cross[a] = _products(pasts, gram, a * size + driver).reshape(order, size)
+        for column, product in enumerate(_products(pasts, gram, a * size + driver)):
+            cross[a, column // size, column % size] = product
     factor = np.empty((n * order, len(pasts)))
-    free = np.arange(size) != driver
+    free = np.ones(size, np.bool_)
+    free[driver] = False
     indices, gains = np.empty(n, np.int64), np.empty(n)
     for step in range(n):
         best, gains[step] = _best_candidate(own, cross, driver, free)
         indices[step], free[best] = best, False
+        gains[step] += gains[step - 1] if step else 0.0
         for lag in range(order):
             column, row = lag * size + best, step * order + lag
             extend(factor, row, column, _products(pasts, gram, column))
@@ -152,7 +155,7 @@ def _rank(
                     for v in range(size):
                         own[a, b, v] -= added[a, v] * added[b, v]
                         cross[a, b, v] -= added[a, driver] * added[b, v]
-    return indices, np.cumsum(gains)
+    return indices, gains
 
 
 @kernel()

@@ -1,4 +1,4 @@
-"""The F-test's p for millions of pairs, from a table: within a few parts in 10⁹ of SciPy's.
+"""The F-test's p for millions of pairs, from a table: within one part in 10⁷ of SciPy's.
 
 With z² = dof × GC, what is left of log p after −z² / 2 is smooth in z and in log dof.
 """
@@ -8,7 +8,7 @@ from scipy import special
 
 from gcbook.jit import kernel
 
-_STEP = 0.02  # of z, and of log dof
+_STEP = 0.015  # of z, and of log dof
 _LARGEST_Z = 36.0  # p underflows soon after
 
 

@@ -33,7 +33,10 @@ def search_lags(
     """
     n_phases, n_functions, length = basis.shape
     latest = -(-lags[1] // n_phases)
-    traces = np.empty((len(bounds) - 1, n_functions, np.diff(bounds).max() + length + latest))
+    longest = 0
+    for run in range(len(bounds) - 1):
+        longest = max(longest, bounds[run + 1] - bounds[run])
+    traces = np.empty((len(bounds) - 1, n_functions, longest + length + latest))
     # The regressors, then the series; for AR(1) noise, the same again one volume earlier.
     design = np.zeros(((1 + ar1) * (n_functions + 1), series.shape[1]))
     products = np.empty((len(design), len(design)))

@@ -3,9 +3,8 @@
 import io
 import os
 import platform
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -17,8 +16,7 @@ from nbformat import NotebookNode
 from gcbook.errors import InputError
 from gcbook.io import results
 from gcbook.parameters.common import Parameters
-from gcbook.paths import notebook_path, scratch_beside, sha256
-from gcbook.report.live import running_notebook
+from gcbook.paths import clear_scratch, notebook_path, scratch_folder, sha256
 from gcbook.report.page import render
 
 if TYPE_CHECKING:
@@ -27,6 +25,12 @@ if TYPE_CHECKING:
 # Set by `gcbook run`, which saves the run itself once the last cell is done.
 STAGING_VARIABLE = "GCBOOK_STAGING"
 
+_DPI = 300
+_PRINT: dict[Any, Any] = {
+    "pdf.fonttype": 42,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
+}
 _FORMATS = {"png": None, "pdf": {"CreationDate": None}}
 _PACKAGES = (
     *("bctpy", "gcbook", "matplotlib", "nibabel", "nilearn", "numba", "numpy", "pandas"),
@@ -38,17 +42,17 @@ _PACKAGES = (
 def staged(folder: Path, overwrite: bool, *more_names: str) -> Iterator[Path]:
     """Yield an empty folder to fill. It becomes `folder` only if the block succeeds."""
     results.check_destination(folder, overwrite, *more_names)
-    try:
-        scratch = scratch_beside(folder / "run" if folder.exists() else folder)
-        scratch.mkdir()
-    except OSError as error:
-        raise InputError(f"Cannot write to {folder} ({error}). Choose another folder.") from None
-    try:
+    with ExitStack() as stack:
+        try:
+            clear_scratch(folder)  # from a run that started before the folder existed
+            place = folder / "run" if folder.exists() else folder
+            scratch = stack.enter_context(scratch_folder(place))
+        except OSError as error:
+            message = f"Cannot write to {folder} ({error}). Choose another folder."
+            raise InputError(message) from None
         yield scratch
         results.check_destination(folder, overwrite, *more_names)  # another run may have finished
         results.publish(scratch, folder)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 @dataclass
@@ -72,19 +76,33 @@ class Products:
 
     def add_figure(self, name: str, figure: "Figure") -> None:
         """Render for print, with text that stays editable in the PDF."""
-        from matplotlib import rc_context
+        from matplotlib import rc_context, rcParams
 
-        for kind, metadata in _FORMATS.items() if self.parameters.output_dir else ():
-            content = io.BytesIO()
-            with rc_context({"pdf.fonttype": 42}):
-                figure.savefig(
-                    content, format=kind, dpi=300, bbox_inches="tight", metadata=metadata
-                )
-            self.figures[f"{name}.{kind}"] = content.getvalue()
+        if not self.parameters.output_dir:
+            return
+        engine, dpi = figure.get_layout_engine(), figure.dpi
+        with rc_context(_PRINT):
+            try:  # Laying out costs more than drawing, so both formats share one layout.
+                figure.dpi = _DPI
+                if engine:
+                    engine.execute(figure)
+                figure.set_layout_engine(None)
+                box = figure.get_tightbbox().padded(rcParams["savefig.pad_inches"])
+                for kind, metadata in _FORMATS.items():
+                    content = io.BytesIO()
+                    figure.savefig(
+                        content, format=kind, dpi=_DPI, bbox_inches=box, metadata=metadata
+                    )
+                    self.figures[f"{name}.{kind}"] = content.getvalue()
+            finally:
+                figure.dpi = dpi
+                figure.set_layout_engine(engine)
 
     def save_notebook(self, executed: Iterable[NotebookNode], methods: str) -> None:
         """Save a run in Jupyter or plain papermill. Saving it again replaces its own files."""
         if self.parameters.output_dir and STAGING_VARIABLE not in os.environ:
+            from gcbook.report.live import running_notebook  # loads IPython
+
             notebook = running_notebook(list(executed), notebook_path(self.chapter))
             overwrite = self.parameters.overwrite or self.saved
             with staged(Path(self.parameters.output_dir), overwrite) as folder:

@@ -18,7 +18,7 @@ from gcbook.errors import NotebookError
 from gcbook.io import downloads
 from gcbook.parallel import n_workers
 from gcbook.parameters import CHAPTERS, defaults
-from gcbook.paths import in_checkout, notebook_path, resource, scratch_beside
+from gcbook.paths import in_checkout, notebook_path, resource, scratch_folder
 from gcbook.report.cells import applicable, facts, without_condition
 from gcbook.runner import generated, verdicts
 from gcbook.runner.execute import execute, kernel_environment
@@ -92,8 +92,7 @@ def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:
 
 def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:
     """Render executed notebooks and the book's pages into `html`, with warnings as errors."""
-    scratch = scratch_beside(html)
-    try:
+    with scratch_folder(html) as scratch:
         _lay_out(notebooks, scratch / "source")
         command = "from jupyter_book.cli.main import main; main()"
         options = ["--warningiserror", "--keep-going", "--quiet", "--path-output", str(scratch)]
@@ -108,8 +107,6 @@ def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:
         if html.exists():
             html.rename(scratch / "earlier")
         (scratch / "_build" / "html").rename(html)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _lay_out(notebooks: Mapping[str, NotebookNode], source: Path) -> None:

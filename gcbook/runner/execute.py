@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +11,12 @@ from typing import Any
 
 import nbformat
 import papermill
-from ipykernel.kernelspec import get_kernel_dict
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 from gcbook.errors import InputError, NotebookError
+from gcbook.parallel import progress_style
 from gcbook.paths import atomic_file, cache_dir
 from gcbook.report.cells import with_conditions, without_condition
 
@@ -27,12 +28,17 @@ class _ThisPython(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        return KernelSpec(**get_kernel_dict())
+        script = str(Path(__file__).with_name("launch.py"))
+        return KernelSpec(argv=[sys.executable, script, "-f", "{connection_file}"])
 
 
 def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) -> NotebookNode:
     """Run the notebook in a new kernel, and return it without times or paths."""
-    bar = {"desc": name, "unit": "cell", "leave": False} if sys.stderr.isatty() else False
+    bar = {"desc": f"{name} cells", "unit": "cell", **progress_style(sys.stderr)}
+    arguments = ["--IPKernelApp.log_level=CRITICAL", "--HistoryManager.enabled=False"]
+    # Notebooks that run side by side would draw their bars over one another.
+    if threading.current_thread() is threading.main_thread() or not sys.stderr.isatty():
+        arguments.append("--progress")
     with tempfile.TemporaryDirectory() as scratch:
         source, executed = Path(scratch, "source.ipynb"), Path(scratch, "executed.ipynb")
         nbformat.write(_ready(notebook), source)
@@ -46,7 +52,7 @@ def execute(notebook: NotebookNode, name: str, parameters: Mapping[str, Any]) ->
                 language="python",
                 progress_bar=bar,
                 request_save_on_cell_execute=False,
-                extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
+                extra_arguments=arguments,
             )
         except papermill.PapermillExecutionError as error:
             raise _explain(error, name, executed) from None

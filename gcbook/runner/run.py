@@ -1,9 +1,7 @@
 """`gcbook run`: one notebook, one set of parameters, one output folder."""
 
 import ast
-import os
 import re
-import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -16,7 +14,6 @@ from gcbook.checks import check_choice
 from gcbook.errors import OLD_COPY, InputError
 from gcbook.io import results
 from gcbook.io.files import existing_file, reading
-from gcbook.parallel import TERMINAL_VARIABLE
 from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import notebook_path, sha256
 from gcbook.report.cells import applicable, assigned
@@ -56,7 +53,7 @@ def run(
     name = f"{chapter}.ipynb"
     with staged(output, parameters.overwrite, name) as scratch:
         notebook.cells.append(nbformat.v4.new_code_cell(_LAST_CELL.format(str(scratch))))
-        with kernel_environment({STAGING_VARIABLE: "1", TERMINAL_VARIABLE: _terminal()}):
+        with kernel_environment({STAGING_VARIABLE: "1"}):
             executed = execute(notebook, chapter, values)
         executed.cells.pop()
         ran_with = results.read_record(scratch / results.RECORD)["parameters"] | own
@@ -102,7 +99,3 @@ def _literals(cell: Mapping[str, ast.expr]) -> dict[str, Any]:
         with suppress(ValueError):
             values[name] = ast.literal_eval(expression)
     return values
-
-
-def _terminal() -> str:
-    return os.ttyname(sys.stderr.fileno()) if sys.stderr.isatty() and os.name == "posix" else ""

@@ -5,7 +5,7 @@ from scipy import stats
 from gcbook import InputError, direction_test, granger
 from gcbook.inference import direction
 from gcbook.simulate.var import simulate_var
-from gcbook.simulate.visuomotor import Circuit, draw_stimuli, record
+from gcbook.simulate.visuomotor import task_chain
 
 ONE_WAY = np.array([[[0.5, 0.3], [0, 0.5]]])
 
@@ -15,8 +15,9 @@ def var_cohort(coefs, n_subjects=10, n_volumes=200, seed=0):
     return [simulate_var(coefs, n_volumes, seed=rng) for _ in range(n_subjects)]
 
 
-def fast_cohort(circuit, rng):
-    return [record(circuit, draw_stimuli(rng, 1)["left"], rng) for _ in range(12)]
+def fast_cohort(rng, delays, thermal=0.3):
+    onsets = (np.sort(rng.uniform(5, 220, (1, 24))) for _ in range(12))
+    return [task_chain(own, delays, thermal=thermal, seed=rng) for own in onsets]
 
 
 @pytest.mark.parametrize("method", direction.METHODS)
@@ -60,18 +61,18 @@ def test_p_is_uniform_without_a_link(method):
 
 
 def test_time_reversal_resists_unequal_noise_and_finds_a_delay():
-    def p_values(circuit, n_studies):
+    def p_values(n_studies, *circuit):
         rng = np.random.default_rng(0)
-        cohorts = (fast_cohort(circuit, rng) for _ in range(n_studies))
+        cohorts = (fast_cohort(rng, *circuit) for _ in range(n_studies))
         return np.array([direction_test(c, 10, "time_reversal").p[0, 1] for c in cohorts])
 
-    unequal = p_values(Circuit((0, 0), thermal=(0.15, 0.6)), 60)
+    unequal = p_values(60, (0, 0), (0.15, 0.6))
     assert np.mean((unequal < 0.05) | (unequal > 0.95)) <= 0.15
-    assert np.mean(p_values(Circuit((0, 0.4)), 20) < 0.05) >= 0.9
+    assert np.mean(p_values(20, (0, 0.4)) < 0.05) >= 0.9
 
 
 def test_surrogates_take_the_quieter_region_for_the_leader():
-    cohort = fast_cohort(Circuit((0, 0), thermal=(0.15, 0.6)), np.random.default_rng(0))
+    cohort = fast_cohort(np.random.default_rng(0), (0, 0), (0.15, 0.6))
     assert direction_test(cohort, 10, n_surrogates=20, seed=0).p_pooled[0, 1] < 0.01
 
 
