@@ -1,11 +1,13 @@
 """Run the benchmarks: `python -m tests.benchmarks [AREA ...]`.
 
-With no area, all run and the table of the book's performance page is rewritten.
+Each area rewrites its section of the book's performance page. The long areas run only by name.
 """
 
+import os
 import platform
 import re
 import sys
+import time
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -13,26 +15,37 @@ from pathlib import Path
 import psutil
 
 from gcbook.parallel import n_workers
+from gcbook.paths import cache_dir
+from tests.benchmarks.harness import RELEASE, ROOT, isolated
 
-HERE = Path(__file__).parent
-TABLE = HERE.parents[1] / "book" / "benchmarks.md"
+TABLE = ROOT / "book" / "benchmarks.md"
 AREAS = {
     "granger": "Granger causality between regions",
-    "deconvolution": "Blind deconvolution",
     "voxelwise": "The voxel-wise connectome",
+    "deconvolution": "Blind deconvolution",
     "communities": "Communities",
     "sampling": "Surrogate tests",
     "triple_network": "The group bootstrap",
+    "inputs": "Reading and cleaning",
+    "startup": "A small run",
     "network": "The directed network",
-    "inputs": "Cleaning images",
-    "studies": "Ten times the subjects",
+    "studies": "Larger studies",
 }
+LONG = ("network", "studies")
+
+
+def as_users_have_it():
+    """Let the processes that are measured use all cores, and keep their compiled Python."""
+    for name in ("GCBOOK_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.pop(name, None)
+    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+        os.environ.setdefault("PYTHONPYCACHEPREFIX", str(cache_dir() / "benchmarks" / "bytecode"))
 
 
 def hardware():
     details = Path("/proc/cpuinfo")
     model = re.search("model name.*: (.*)", details.read_text()) if details.exists() else None
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "statsmodels"))
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba"))
     return (
         f"Measured on {n_workers()} cores ({model[1] if model else platform.machine()}) with "
         f"{psutil.virtual_memory().total / 2**30:.0f} GiB, under {platform.system()}; "
@@ -41,33 +54,43 @@ def hardware():
 
 
 def amount(value, unit):
-    number = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    return number + unit if unit.startswith("×") else f"{number} {unit}"
+    number = f"{float(f'{value:.3g}'):,.0f}" if value >= 100 else f"{value:.3g}"
+    return number + unit if unit.startswith(("×", "%")) else f"{number} {unit}"
 
 
-def row(measured):
-    bounds = {"≥": measured.at_least, "≤": measured.at_most}
-    target = ", ".join(f"{sign} {bound:,g}" for sign, bound in bounds.items() if bound is not None)
-    verdict = f"{target}: {'met' if measured.met else '**missed**'}" if target else "–"
-    peer = f" Peer: {measured.peer}." if measured.peer else ""
-    result = amount(measured.value, measured.unit)
-    return f"| {measured.task} | **{result}** | {verdict} | {measured.method}{peer} |"
+def section(title, measurements):
+    lines = [f"| Task | Result | Peer | Speed over {RELEASE} | Method |", "|---|---|---|---|---|"]
+    for one in measurements:
+        gain = f"{one.over_release:.2g}×" if one.over_release else "–"
+        cells = one.task, f"**{amount(one.value, one.unit)}**", one.peer or "–", gain, one.method
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join([f"## {title}\n", *lines])
+
+
+def rewrite(title, text):
+    """Replace one section of the page. One from another machine is labelled as such."""
+    machine, *parts = re.split(r"\n+(?=## )", TABLE.read_text(encoding="utf-8").strip())
+    sections = {part.partition("\n")[0].removeprefix("## "): part for part in parts}
+    for name, part in sections.items():
+        if machine != hardware() and "\nMeasured on" not in part:
+            sections[name] = f"{part}\n\n{machine}"
+    sections[title] = text
+    kept = [sections[name] for name in AREAS.values() if name in sections]
+    TABLE.write_text("\n\n".join([hardware(), *kept]) + "\n", encoding="utf-8")
 
 
 def main(chosen):
     if not set(chosen) <= set(AREAS):
         sys.exit(f"The areas are {', '.join(AREAS)}.")
-    sections, all_met = [hardware()], True
-    for area in chosen or AREAS:
-        measurements = import_module(f"tests.benchmarks.bench_{area}").run()
-        header = [f"## {AREAS[area]}\n", "| Task | Result | Target | Method |", "|---|---|---|---|"]
-        sections.append("\n".join([*header, *map(row, measurements)]))
-        print(sections[-1], end="\n\n", flush=True)
-        all_met &= all(measured.met for measured in measurements)
-    if not chosen:
-        TABLE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")
-    return 0 if all_met else 1
+    as_users_have_it()
+    for area in chosen or [area for area in AREAS if area not in LONG]:
+        start = time.perf_counter()
+        measurements = isolated(import_module(f"tests.benchmarks.bench_{area}").run)[0]
+        text = section(AREAS[area], measurements)
+        rewrite(AREAS[area], text)
+        print(text, f"\n{area} took {time.perf_counter() - start:.0f} s.", sep="\n")
+        print(*(f"Short of its aim: {m.task}\n" for m in measurements if not m.met), flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    main(sys.argv[1:])

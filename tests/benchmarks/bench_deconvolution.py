@@ -4,15 +4,11 @@ import os
 from unittest.mock import patch
 
 import numpy as np
-from rsHRF.basis_functions.basis_functions import get_basis_function
-from rsHRF.parameters import get_parameters
-from rsHRF.utils.default_parameters import default_parameters
-from rsHRF.utils.hrf_estimation import estimate_hrf
 from scipy import signal, stats
 
 from gcbook import deconvolve
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
-from tests.benchmarks.harness import Measurement, best_time, isolated
+from tests.benchmarks.harness import Measurement, best_time, in_release, isolated
 
 TR, N_VOLUMES, N_REGIONS, N_VOXELS = 2.0, 225, 90, 43_413
 RSHRF_SETTINGS = {"lag_range": (4, 8), "oversampling": 3, "noise": "ar1", "wiener": 0.1}
@@ -25,6 +21,11 @@ def bold(n_series):
 
 def with_rshrf(x):
     """rsHRF's default steps for each series, without its file handling, filter or worker pool."""
+    from rsHRF.basis_functions.basis_functions import get_basis_function
+    from rsHRF.parameters import get_parameters
+    from rsHRF.utils.default_parameters import default_parameters
+    from rsHRF.utils.hrf_estimation import estimate_hrf
+
     settings = default_parameters | {"TR": TR, "dt": TR / 3, "localK": 1, "lag": np.arange(6, 13)}
     basis, x = get_basis_function(x.shape, settings), stats.zscore(x, ddof=1)
     for column in range(x.shape[1]):
@@ -61,10 +62,13 @@ def run():
     x = bold(N_REGIONS)
     theirs = best_time(lambda: with_rshrf(x))
     seconds, memory = isolated(whole_brain_seconds)
+    gain = in_release(whole_brain_seconds)[0] / seconds
     task = f"Deconvolution of {N_VOXELS:,} voxels × {N_VOLUMES} volumes"
     return [
         against_rshrf(x, theirs, "the paper's algorithm", {}, 100),
         against_rshrf(x, theirs, "rsHRF's settings (TR/3 grid, AR(1))", RSHRF_SETTINGS, 30),
-        Measurement(task, seconds, "s", "", "Best of three, on all cores."),
-        Measurement(task, memory, "GiB", "", "Peak memory of the process, with its input."),
+        Measurement(task, seconds, "s", "", "Best of three, on all cores.", over_release=gain),
+        Measurement(
+            "The same, memory", memory, "GiB", "", "Peak memory of the process, with its input."
+        ),
     ]

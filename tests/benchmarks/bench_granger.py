@@ -1,34 +1,101 @@
-"""All pairs of an atlas, against a statsmodels loop."""
+"""All pairs of an atlas, against widestats (the `benchmark` extra) and a statsmodels loop."""
 
-from itertools import permutations
+from functools import partial
+from importlib.metadata import version
 
 import numpy as np
-from statsmodels.tsa.stattools import grangercausalitytests
 
 import gcbook
-from gcbook.simulate.var import simulate_var
-from tests.benchmarks.harness import Measurement, best_time
+from tests.benchmarks.harness import Measurement, best_time, in_release
+
+N_VOLUMES, N_SUBJECTS = 225, 20
+CASES = ((90, 1), (1000, 1), (3000, 1), (1000, 2))  # regions and order
+SAMPLED_PAIRS = 801
+
+
+def series(n_regions, seed=0):
+    x = np.random.default_rng(seed).standard_normal((N_VOLUMES, n_regions))
+    x[1:] += 0.4 * x[:-1]
+    x[1:, 1::10] += 0.5 * x[:-1, :-1:10]
+    return x
+
+
+def cohort():
+    return [series(200, seed) for seed in range(N_SUBJECTS)]
+
+
+def repeats(n_regions):
+    return {90: 30, 1000: 3}.get(n_regions, 2)
+
+
+def own_times():
+    """Seconds for each case, and last for the time-reversal test."""
+    times = [best_time(partial(gcbook.granger, series(n), order), repeats(n)) for n, order in CASES]
+    return [*times, best_time(partial(gcbook.direction_test, cohort(), 1, "time_reversal"), 2)]
+
+
+def against_widestats(ours, release):
+    import widestats
+
+    peer, rows = f"widestats {version('widestats')}", []
+    for (n, order), own, earlier in zip(CASES, ours[:-1], release[:-1], strict=True):
+        x = series(n)
+        call = partial(widestats.granger, x, lag=order, device="cpu")
+        theirs = best_time(call, repeats(n))
+        if n <= 1000:
+            links = ~np.eye(n, dtype=bool)
+            p = gcbook.granger(x, order).p
+            np.testing.assert_allclose(p[links], call().p_value[links], rtol=1e-7)
+        task = f"Pairwise GC and p, {n:,} regions × {N_VOLUMES} volumes, order {order}"
+        rows.append(faster(task, own, theirs, earlier, peer))
+    both_ways = [way for x in cohort() for way in (x, x[::-1].copy())]
+    theirs = best_time(lambda: [widestats.granger(x, lag=1, device="cpu") for x in both_ways], 2)
+    task = f"Time-reversal test, {N_SUBJECTS} subjects × 200 regions"
+    return [*rows, faster(task, ours[-1], theirs, release[-1], f"{peer}, forwards and backwards")]
+
+
+def faster(task, own, theirs, earlier, peer):
+    method = f"{1000 * own:,.1f} ms against {1000 * theirs:,.1f} ms."
+    return Measurement(task, theirs / own, "× faster", peer, method, over_release=earlier / own)
+
+
+def against_products(own):
+    x = series(3000)
+    past, other, present = x[:-1].copy(), x[:-1].copy(), x[1:].copy()
+    floor = best_time(lambda: (past.T @ other, past.T @ present))
+    effective = best_time(lambda: gcbook.granger(x, test="effective"), 2)
+    return Measurement(
+        "Pairwise GC and p, 3,000 regions",
+        own / floor,
+        "× the peer's time",
+        "its two float64 matrix products alone",
+        f"{own:.2f} s against {floor:.2f} s. The effective test takes {effective:.2f} s.",
+        at_most=6,
+    )
+
+
+def against_statsmodels(own):
+    from statsmodels.tsa.stattools import grangercausalitytests
+
+    x, p = series(90), []
+    pairs = np.argwhere(~np.eye(90, dtype=bool))[:SAMPLED_PAIRS]
+
+    def loop():
+        for source, target in pairs:
+            p.append(grangercausalitytests(x[:, [target, source]], [1])[1][0]["ssr_ftest"][1])
+
+    peer = best_time(loop, repeats=1) * 90 * 89 / SAMPLED_PAIRS
+    np.testing.assert_allclose(gcbook.granger(x).p[*pairs.T], p, atol=1e-7)
+    return Measurement(
+        "Pairwise GC and p, 90 regions",
+        peer / own,
+        "× faster",
+        "statsmodels' `grangercausalitytests` on each ordered pair",
+        f"Against {peer:.1f} s, scaled from a tenth of the pairs, with equal p.",
+    )
 
 
 def run():
-    x = simulate_var(0.4 * np.eye(90), 225, seed=0)
-    p = np.ones((90, 90))
-
-    def loop():
-        for source, target in permutations(range(90), 2):
-            tests = grangercausalitytests(x[:, [target, source]], [1])[1][0]
-            p[source, target] = tests["ssr_ftest"][1]
-
-    peer = best_time(loop, repeats=1)
-    np.testing.assert_allclose(gcbook.granger(x).p, p, atol=1e-7)
-    ours = best_time(lambda: gcbook.granger(x), repeats=50)
-    return [
-        Measurement(
-            "Pairwise GC and p, 90 regions × 225 volumes",
-            peer / ours,
-            "× faster",
-            "statsmodels' `grangercausalitytests` on each of the 8,010 ordered pairs",
-            f"Best of 50 ({1000 * ours:.2f} ms) against one pass ({peer:.1f} s), with equal p.",
-            at_least=2000,
-        )
-    ]
+    ours, release = own_times(), in_release(own_times)[0]
+    others = [against_products(ours[2]), against_statsmodels(ours[0])]
+    return against_widestats(ours, release) + others

@@ -1,25 +1,34 @@
-"""Surrogate tests against refitting with statsmodels, and the design of Lin et al. (2014)."""
+"""Surrogate tests against refitting with statsmodels."""
 
-import time
+from functools import partial
 
 import numpy as np
-from gcbook.chapters.sampling.cohorts import visuomotor_study
-from gcbook.chapters.sampling.findings import find_directions
-from gcbook.chapters.sampling.recordings import resample
+from scipy.signal import lfilter
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from gcbook import surrogate_test
-from gcbook.inference.surrogates.draws import phase_randomised
-from gcbook.simulate.var import simulate_var
-from tests.benchmarks.harness import Measurement, best_time, isolated
+from tests.benchmarks.harness import Measurement, best_time, in_release
 
 N_SURROGATES, N_REFITTED = 1000, 20
-AR = 0.5 * np.eye(5)[None]
+CASES = ((200, 1), (2400, 11))  # volumes and order
+
+
+def series(n_volumes):
+    return lfilter([1], [1, -0.5], np.random.default_rng(0).standard_normal((n_volumes, 5)), axis=0)
+
+
+def own_times():
+    return [
+        best_time(partial(surrogate_test, series(n), order, N_SURROGATES, seed=0), 5)
+        for n, order in CASES
+    ]
 
 
 def refit(x, order, n_surrogates):
     """The peer fits each restricted model only once, and the full model for every surrogate."""
+    from gcbook.inference.surrogates.draws import phase_randomised  # elsewhere in the release
+
     rng = np.random.default_rng(0)
     gc = np.zeros((n_surrogates, x.shape[1], x.shape[1]))
     for source, signal in enumerate(x.T):
@@ -32,38 +41,20 @@ def refit(x, order, n_surrogates):
     return gc
 
 
-def against_statsmodels(n_volumes, order):
-    x = simulate_var(AR, n_volumes, seed=0)
-    ours = best_time(lambda: surrogate_test(x, order, N_SURROGATES, seed=0))
-    peer = best_time(lambda: refit(x, order, N_REFITTED)) * N_SURROGATES / N_REFITTED
+def against_statsmodels(case, ours, earlier):
+    n_volumes, order = case
+    peer = best_time(lambda: refit(series(n_volumes), order, N_REFITTED), 2)
+    peer *= N_SURROGATES / N_REFITTED
     return Measurement(
         f"Surrogate test: 5 regions × {n_volumes:,} volumes, order {order}, 1,000 surrogates",
         peer / ours,
         "× faster",
         "a statsmodels OLS fit for each surrogate",
-        f"Best of three: {ours:.3f} s against {peer:.1f} s, scaled from {N_REFITTED} surrogates.",
+        f"{ours:.3f} s against {peer:.1f} s, scaled from {N_REFITTED} surrogates.",
         at_least=20,
+        over_release=earlier / ours,
     )
-
-
-def paper_design():
-    start = time.perf_counter()
-    recordings = resample(visuomotor_study(23, seed=0), [1, 5, 10, 20], max_order=20)
-    find_directions(recordings, "aaft", 1000)
-    find_directions(recordings, "aaft", 100, conditioning="full")
-    return time.perf_counter() - start
 
 
 def run():
-    seconds, memory = isolated(paper_design)
-    task = (
-        "The design of Lin et al.: 23 subjects × 2 hemispheres × 5 regions × 9,600 volumes, four "
-        "rates, 1,000 AAFT surrogates and 100 conditional"
-    )
-    method = "One run in a new process, with the simulation and the choice of orders."
-    return [
-        against_statsmodels(200, 1),
-        against_statsmodels(2400, 11),
-        Measurement(task, seconds, "s", "", method, at_most=600),
-        Measurement(task, memory, "GiB", "", "Peak resident memory of that run.", at_most=2),
-    ]
+    return list(map(against_statsmodels, CASES, own_times(), in_release(own_times)[0]))

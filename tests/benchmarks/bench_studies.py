@@ -1,6 +1,5 @@
-"""Each chapter from files to report, with the usual number of subjects and ten times as many."""
+"""Each chapter with ten times the usual subjects, and the memory of five times the voxels."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -13,8 +12,8 @@ import pandas as pd
 import psutil
 import yaml
 
-from gcbook.paths import cache_dir
-from tests.benchmarks.harness import Measurement
+from tests.benchmarks.bench_voxelwise import growth
+from tests.benchmarks.harness import Measurement, environment, fresh_cache
 from tests.studies import mni_brain, red_noise, save_bold, save_tables
 
 USUAL, N_VOLUMES, TR = 16, 150, 2.0
@@ -64,14 +63,9 @@ def cost(chapter, n_subjects):
             yaml.safe_dump(study | FEWER_REPETITIONS.get(chapter, {}))
         )
         command = [sys.executable, "-m", "gcbook", "run", chapter, "-f", "study.yml", "-o", "out"]
-        # An empty cache of subject results, but the data and compiled kernels that exist.
-        (folder / "cache").mkdir()
-        for kept in ("data", "numba"):
-            (cache_dir() / kept).mkdir(parents=True, exist_ok=True)
-            (folder / "cache" / kept).symlink_to(cache_dir() / kept)
-        environment = {**os.environ, "GCBOOK_CACHE": str(folder / "cache")}
+        variables = environment(GCBOOK_CACHE=fresh_cache(folder / "cache"))
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+        process = psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.DEVNULL)
         while process.poll() is None:
             peak = max(peak, resident(process))
             time.sleep(0.1)
@@ -105,4 +99,4 @@ def run():
                 at_most=10,
             ),
         ]
-    return measurements
+    return measurements + growth()

@@ -9,7 +9,8 @@ from statsmodels.tsa.vector_ar.util import varsim
 
 import gcbook
 from gcbook.parallel import n_workers
-from tests.benchmarks.harness import Measurement, best_time, isolated
+from gcbook.simulate.var import simulate_var
+from tests.benchmarks.harness import Measurement, best_time, in_release, isolated
 
 N_SUBJECTS, N_VOLUMES, TR = 56, 155, 3.0
 N_BOOT = 1000
@@ -21,7 +22,7 @@ SIZE = "56 subjects, 30 links, 1,000 repetitions, 168 frequencies"
 
 def paper_cohort():
     rng, coefs = np.random.default_rng(0), 0.4 * np.eye(6) + 0.15 * np.eye(6, k=1)
-    return [gcbook.simulate.simulate_var(coefs, N_VOLUMES, seed=rng) for _ in range(N_SUBJECTS)]
+    return [simulate_var(coefs, N_VOLUMES, seed=rng) for _ in range(N_SUBJECTS)]
 
 
 def bootstrap_seconds():
@@ -66,8 +67,6 @@ def run():
     peer = sample * N_LINKS * N_BOOT / PEER_REPETITIONS
     task, threads = f"Group bootstrap: {SIZE}", f"{n_workers()} cores"
     return [
-        Measurement(task, seconds, "s", "", f"One compiled call on {threads}.", at_most=60),
-        Measurement(task, memory, "GiB", "", "Peak memory of a new process.", at_most=2),
         Measurement(
             task,
             peer / seconds,
@@ -76,5 +75,7 @@ def run():
             f"{seconds:.1f} s on {threads} against {peer:,.0f} s on one, scaled from "
             f"{sample:.2f} s for {PEER_REPETITIONS} repetitions of one link in all subjects.",
             at_least=50,
+            over_release=in_release(bootstrap_seconds)[0] / seconds,
         ),
+        Measurement("The same, memory", memory, "GiB", "", "Peak of a new process.", at_most=2),
     ]

@@ -1,23 +1,31 @@
 """The voxel kernel against its two matrix products, its memory, and one whole subject."""
 
 import os
+import subprocess
+import sys
 import time
+import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from gcbook.causality.community.model import tiles
-from gcbook.causality.density import granger_density
-from gcbook.errors import InputError
+from gcbook import InputError, granger_density
 from gcbook.parallel import n_workers, thread_map
-from tests.benchmarks.harness import Measurement, best_time, isolated
+from tests.benchmarks.harness import (
+    RELEASE,
+    Measurement,
+    best_time,
+    environment,
+    fresh_cache,
+    in_release,
+    isolated,
+)
 
 VOXELS, VOLUMES = 43_413, 225
 MANY_VOXELS, FEW_VOLUMES = 200_000, 40
 MODULES, SUBMODULES = 6, 4
-ROUNDS = 3
-PEER_TILES = (256, 512, 1024, 2048)
+PEER_TILES = (512, 1024)
 SIZE = f"{VOXELS:,} voxels × {VOLUMES} volumes"
 
 
@@ -32,6 +40,10 @@ def simulated(n_voxels, n_volumes):
     return x, group // SUBMODULES, group % SUBMODULES
 
 
+def tiles(count, size):
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
 def two_products(past, present, size, n_targets):
     """Multiply every past with the first targets' pasts and presents, and discard the results."""
 
@@ -44,42 +56,19 @@ def two_products(past, present, size, n_targets):
     thread_map(multiply, tiles(n_targets, size))
 
 
-def compile_kernels():
-    granger_density(*simulated(600, VOLUMES), alpha=0.01)
-
-
-def race():
-    """The best times of the peer, PCGC-ti and PCGC-t, taken in turns, and the peer's tile."""
-    compile_kernels()
-    case = simulated(VOXELS, VOLUMES)
-    sides = [side.T.astype(np.float32, order="C") for side in (case[0][:-1], case[0][1:])]
+def products_seconds():
+    """The time of the two products in their fastest tiles, and the size of those."""
+    x = simulated(VOXELS, VOLUMES)[0]
+    sides = [side.T.astype(np.float32, order="C") for side in (x[:-1], x[1:])]
     trial = min(max(PEER_TILES) * n_workers(), VOXELS)
     tile = min(PEER_TILES, key=lambda size: best_time(lambda: two_products(*sides, size, trial), 2))
-    rivals = (
-        lambda: two_products(*sides, tile, VOXELS),
-        lambda: granger_density(*case, exclude_driver=False, alpha=1e-3),
-        lambda: granger_density(*case, alpha=1e-3),
-    )
-    times = [[best_time(rival, 1) for rival in rivals] for _ in range(ROUNDS)]
-    return np.min(times, axis=0).tolist(), tile
+    return best_time(lambda: two_products(*sides, tile, VOXELS), 1), tile
 
 
-def speed():
-    ((peer, *times), tile), memory = isolated(race)
-    rows = [
-        Measurement(
-            f"Granger density ({name}), {SIZE}",
-            seconds / peer,
-            "× the peer's time",
-            "its two float32 matrix products alone",
-            f"The whole call at p < 0.001 took {seconds:.1f} s and the products {peer:.1f} s, in "
-            f"their fastest tiles ({tile} square); best of {ROUNDS} turns on {n_workers()} cores.",
-            at_most=limit,
-        )
-        for name, seconds, limit in zip(("PCGC-ti", "PCGC-t"), times, (1.25, 1.5), strict=True)
-    ]
-    method = "Peak resident memory of the process that ran both variants, with its input."
-    return [*rows, Measurement(f"Granger density, {SIZE}", memory, "GiB", "", method, at_most=2)]
+def density_seconds():
+    granger_density(*simulated(600, VOLUMES), alpha=0.01)  # compiles
+    case = simulated(VOXELS, VOLUMES)
+    return best_time(lambda: granger_density(*case, alpha=1e-3), 1)
 
 
 def degrees_only(n_voxels):
@@ -134,15 +123,13 @@ def write_subject(folder, voxel_size):
 
 
 def hub_maps(folder):
-    """The chapter's steps with its default parameters. Returns seconds, voxels and sources."""
+    """The chapter's steps with its default parameters."""
     from gcbook import load_study, voxels
     from gcbook.graph.communities import find_communities
     from gcbook.graph.hubs import large_clusters
     from gcbook.parameters import defaults
     from gcbook.study.options import StudyOptions
 
-    os.environ["GCBOOK_CACHE"] = str(folder / "cache")  # so that no result is reused
-    start = time.perf_counter()
     p = defaults("voxelwise") | {"data": folder / "study", "mask": folder / "mask.nii"}
     cohort = load_study(read_series=False, **{name: p[name] for name in StudyOptions.model_fields})
     brain = voxels.read_anatomy(cohort)
@@ -157,25 +144,69 @@ def hub_maps(folder):
     mean = voxels.map_subjects(cohort, brain.space, *partition, seed_region=region).mean
     high = (mean > mean.mean() + mean.std()).apply(large_clusters, args=(brain.neighbours, 27))
     brain.space.to_image(high["degree_outgoing_binary"]).to_filename(folder / "hubs.nii.gz")
-    return time.perf_counter() - start, brain.size, p["betweenness_sources"]
 
 
-def subject():
-    with TemporaryDirectory() as small, TemporaryDirectory() as large:
-        for folder, voxel_size in ((Path(small), 10.0), (Path(large), 3.0)):  # the first compiles
-            isolated(write_subject, folder, voxel_size)
-            (seconds, n_voxels, n_sources), memory = isolated(hub_maps, folder)
-    task = f"One subject from NIfTI to hub maps, {n_voxels:,} voxels × {VOLUMES} volumes"
-    method = (
-        "A simulated subject through the chapter's own steps: cleaning, parcels, communities, "
-        "deconvolution, PCGC-t at 0.5% density and the paper's thresholds, and binary and weighted "
-        f"degree, clustering and betweenness ({n_sources} sources), on {n_workers()} cores."
-    )
-    return [
-        Measurement(task, seconds, "s", "", method, at_most=90),
-        Measurement(task, memory, "GiB", "", "Peak resident memory of that run.", at_most=4),
-    ]
+def release_hub_maps(folder):
+    """The same in the release, which has neither the effective test nor the lead map."""
+    from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
+    from gcbook.chapters.voxelwise.parameters import ChapterParameters
+    from gcbook.io.study import find_study
+    from gcbook.prepare.communities import find_communities
+
+    p = ChapterParameters(data=str(folder / "study"), mask=str(folder / "mask.nii"))
+    cohort = prepare_cohort(find_study(p), p)
+    found = find_communities(cohort.correlation(cohort.finest), p.louvain_runs, 0)
+    scores = map_cohort(cohort, found).scores
+    cohort.anatomy.space.to_image(scores[0, 1]).to_filename(folder / "hubs.nii.gz")
+
+
+def command(folder):
+    options = "-p data study -p mask mask.nii -p simulations false -o out".split()  # noqa: SIM905
+    run = [sys.executable, "-m", "gcbook", "run", "voxelwise", *options]
+    subprocess.run(run, cwd=folder, env=environment(), check=True, stdout=subprocess.DEVNULL)
+
+
+def second_seconds(work, small, large):
+    """The time of the work on the large subject, once the small one has compiled the kernels."""
+    with TemporaryDirectory() as cache, warnings.catch_warnings(action="ignore"):
+        os.environ["GCBOOK_CACHE"] = fresh_cache(Path(cache, "cache"))
+        if small:
+            work(small)
+        return best_time(lambda: work(large), 1)
 
 
 def run():
-    return [*speed(), *growth(), *subject()]
+    (floor, tile), _ = isolated(products_seconds)
+    density, density_memory = isolated(density_seconds)
+    with TemporaryDirectory() as name:
+        small, large = Path(name, "small"), Path(name, "large")
+        write_subject(small, 12.0), write_subject(large, 3.0)
+        seconds, memory = isolated(second_seconds, hub_maps, small, large)
+        earlier, _ = in_release(second_seconds, release_hub_maps, small, large)
+        whole, _ = isolated(second_seconds, command, None, large)
+
+    def ratio(task, own, method, at_most, **more):
+        peer, method = "its two float32 matrix products alone", f"{own:.1f} s {method}"
+        return Measurement(
+            task, own / floor, "× the peer's time", peer, method, None, at_most, **more
+        )
+
+    steps = (
+        "for a simulated subject: cleaning, parcels, communities, deconvolution, PCGC-t at 0.5% "
+        "density and the paper's thresholds, degree, clustering and betweenness (500 sources), and "
+        f"the effective test and the lead map, which {RELEASE} lacks."
+    )
+    against = f"at p < 0.001, against {floor:.1f} s in their fastest tiles ({tile} square)."
+    return [
+        ratio(f"Granger density (PCGC-t), {SIZE}", density, against, 1.5),
+        Measurement("The same, memory", density_memory, "GiB", "", "With its input.", at_most=2),
+        ratio(
+            "One subject from NIfTI to all maps",
+            seconds,
+            steps,
+            3.5,
+            over_release=earlier / seconds,
+        ),
+        Measurement("The same, memory", memory, "GiB", "", "Peak of that run.", at_most=2),
+        ratio("The same through `gcbook run`", whole, "with start-up, figures and report.", 5),
+    ]

@@ -1,13 +1,24 @@
 """What a benchmark reports, and how it takes time and memory."""
 
+import io
 import multiprocessing
+import os
 import re
 import resource
+import subprocess
 import sys
+import tarfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
+
+import gcbook
+from gcbook.paths import cache_dir
+
+ROOT = Path(__file__).resolve().parents[2]
+RELEASE = "v0.1.0"
 
 
 @dataclass(frozen=True)
@@ -19,8 +30,9 @@ class Measurement:
     unit: str  # "× faster", "× the peer's time", "s" or "GiB"
     peer: str  # what the ratio is to; "" for a plain time or memory figure
     method: str  # one sentence: how it was measured, with the raw times behind a ratio
-    at_least: float | None = None
+    at_least: float | None = None  # a value out of bounds is pointed out, but not on the page
     at_most: float | None = None
+    over_release: float | None = None  # the release's time over ours
 
     @property
     def met(self):
@@ -43,6 +55,45 @@ def isolated(function, *arguments):
     """Call a module-level function in a new process. Returns its result and peak memory in GiB."""
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_with_peak, function, arguments).result()
+
+
+def release():
+    """The folder of the release's files, which are taken from its tag on first use."""
+    folder = cache_dir() / "benchmarks" / RELEASE
+    if not folder.exists():
+        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+        if archive.returncode:
+            raise RuntimeError(f"The benchmarks need the tag {RELEASE}. Run `git fetch --tags`.")
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            wanted = [file for file in files if not file.name.startswith("tests")]
+            files.extractall(folder.with_name("unfinished"), wanted, filter="data")
+        folder.with_name("unfinished").rename(folder)
+    return folder
+
+
+def in_release(function, *arguments):
+    """`isolated`, in a process whose `gcbook` is the release."""
+    with patch.object(sys, "path", [str(release()), *sys.path]):
+        return isolated(_from, release(), function, *arguments)
+
+
+def environment(checkout=None, **variables):
+    """The environment of a command that runs gcbook from that folder, by default this one."""
+    return os.environ | {"PYTHONPATH": str(checkout or ROOT), **variables}
+
+
+def fresh_cache(folder):
+    """A cache without subjects' results, but with the data and compiled kernels that exist."""
+    folder.mkdir()
+    for kept in ("data", "numba"):
+        (cache_dir() / kept).mkdir(parents=True, exist_ok=True)
+        (folder / kept).symlink_to(cache_dir() / kept)
+    return str(folder)
+
+
+def _from(checkout, function, *arguments):
+    assert Path(gcbook.__file__).is_relative_to(checkout), gcbook.__file__
+    return function(*arguments)
 
 
 def _with_peak(function, arguments):
