@@ -6,7 +6,7 @@ from importlib.metadata import version
 import numpy as np
 
 import gcbook
-from tests.benchmarks.harness import Measurement, best_time, in_release
+from tests.benchmarks.harness import Measurement, best_time, in_release, one_thread_time
 
 N_VOLUMES, N_SUBJECTS = 225, 20
 CASES = ((90, 1), (1000, 1), (3000, 1), (1000, 2))  # regions and order
@@ -84,7 +84,7 @@ def against_statsmodels(own):
         for source, target in pairs:
             p.append(grangercausalitytests(x[:, [target, source]], [1])[1][0]["ssr_ftest"][1])
 
-    peer = best_time(loop, repeats=1) * 90 * 89 / SAMPLED_PAIRS
+    peer = one_thread_time(loop, repeats=1) * 90 * 89 / SAMPLED_PAIRS
     np.testing.assert_allclose(gcbook.granger(x).p[*pairs.T], p, atol=1e-7)
     return Measurement(
         "Pairwise GC and p, 90 regions",

@@ -8,7 +8,7 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from gcbook import surrogate_test
-from tests.benchmarks.harness import Measurement, best_time, in_release
+from tests.benchmarks.harness import Measurement, best_time, in_release, one_thread_time
 
 N_SURROGATES, N_REFITTED = 1000, 20
 CASES = ((200, 1), (2400, 11))  # volumes and order
@@ -43,7 +43,7 @@ def refit(x, order, n_surrogates):
 
 def against_statsmodels(case, ours, earlier):
     n_volumes, order = case
-    peer = best_time(lambda: refit(series(n_volumes), order, N_REFITTED), 2)
+    peer = one_thread_time(lambda: refit(series(n_volumes), order, N_REFITTED), 2)
     peer *= N_SURROGATES / N_REFITTED
     return Measurement(
         f"Surrogate test: 5 regions × {n_volumes:,} volumes, order {order}, 1,000 surrogates",

@@ -10,7 +10,7 @@ from statsmodels.tsa.vector_ar.util import varsim
 import gcbook
 from gcbook.parallel import n_workers
 from gcbook.simulate.var import simulate_var
-from tests.benchmarks.harness import Measurement, best_time, in_release, isolated
+from tests.benchmarks.harness import Measurement, in_release, isolated, one_thread_time
 
 N_SUBJECTS, N_VOLUMES, TR = 56, 155, 3.0
 N_BOOT = 1000
@@ -63,7 +63,7 @@ def statsmodels_link(fits, source=1, target=0):
 def run():
     seconds, memory = isolated(bootstrap_seconds)
     fits = [VAR(x).fit(1) for x in paper_cohort()]
-    sample = best_time(lambda: statsmodels_link(fits))
+    sample = one_thread_time(lambda: statsmodels_link(fits))
     peer = sample * N_LINKS * N_BOOT / PEER_REPETITIONS
     task, threads = f"Group bootstrap: {SIZE}", f"{n_workers()} cores"
     return [

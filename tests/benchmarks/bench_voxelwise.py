@@ -185,11 +185,10 @@ def run():
         earlier, _ = in_release(second_seconds, release_hub_maps, small, large)
         whole, _ = isolated(second_seconds, command, None, large)
 
-    def ratio(task, own, method, at_most, **more):
+    def ratio(task, own, method, at_most, gain=None):
         peer, method = "its two float32 matrix products alone", f"{own:.1f} s {method}"
-        return Measurement(
-            task, own / floor, "× the peer's time", peer, method, None, at_most, **more
-        )
+        unit = "× the peer's time"
+        return Measurement(task, own / floor, unit, peer, method, None, at_most, gain)
 
     steps = (
         "for a simulated subject: cleaning, parcels, communities, deconvolution, PCGC-t at 0.5% "
@@ -205,7 +204,7 @@ def run():
             seconds,
             steps,
             3.5,
-            over_release=earlier / seconds,
+            earlier / seconds,
         ),
         Measurement("The same, memory", memory, "GiB", "", "Peak of that run.", at_most=2),
         ratio("The same through `gcbook run`", whole, "with start-up, figures and report.", 5),

@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
+from threadpoolctl import threadpool_limits
+
 import gcbook
 from gcbook.paths import cache_dir
 
@@ -49,6 +51,12 @@ def best_time(function, repeats=3):
         function()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def one_thread_time(function, repeats=3):
+    """`best_time` for a loop of small fits, which more BLAS threads would only slow down."""
+    with threadpool_limits(1):
+        return best_time(function, repeats)
 
 
 def isolated(function, *arguments):
