@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gcbook.causality.tails import interpolated_p
 from gcbook.checks import check_count
 from gcbook.errors import InputError, counted
 from gcbook.series import Labels, Series, is_flat, unit_columns
@@ -103,7 +102,11 @@ def residual_dof(n_rows: int, n_predictors: int, order: int) -> int:
 def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """F and p for gc = ln(RSS restricted / RSS full), on (order, dof) degrees of freedom."""
     f = np.expm1(gc) * dof / order
-    p = interpolated_p(gc, order, dof) if np.ndim(gc) == 2 and gc.size > _MANY_PAIRS else None
+    p = None
+    if np.ndim(gc) == 2 and gc.size > _MANY_PAIRS:
+        from gcbook.causality.tails import interpolated_p  # loads numba
+
+        p = interpolated_p(gc, order, dof)
     if p is None:
         return f, special.fdtrc(order, dof, f)
     beyond = np.isnan(p)
