@@ -22,9 +22,9 @@ def test_the_injury_study_has_the_same_people_in_each_session(mirror):
 
 def test_the_task_regions_are_named_in_the_order_of_their_series():
     cohort = datasets.hcp_nback(2)
-    r = sum(x[0].corr() for x in cohort.series.values()).replace(len(cohort), 0)
+    r = sum(x[0].corr() for x in cohort.series.values())
     assert (len(cohort), cohort.tr, cohort.coordinates.x["lAI"]) == (122, 0.72, -32)
-    assert (r.lAI.drop("lAI").idxmax(), r.PCC.drop("PCC").idxmax()) == ("rAI", "VMPFC")
+    assert (r.lIPL.drop("lIPL").idxmax(), r.PCC.drop("PCC").idxmax()) == ("rIPL", "VMPFC")
 
 
 def test_only_blue_light_drives_the_raphe_and_only_in_transgenic_mice():

@@ -18,7 +18,7 @@ from gcbook.series import Series
 
 # These were tuned on simulations, so the links have a measured precision, not a guaranteed one.
 LARGEST_SET = 3
-_STRONGEST = 8  # the neighbours from which sets of two or more are drawn
+_STRONGEST = (0, 32, 8, 8)  # the neighbours of either end from which sets of each size are drawn
 _NOISE = 0.15  # of a region's unshared variance; conditioning on a noisy region leaks
 _WEAKEST = 0.1  # Fisher z; without it, a large group makes every leak significant
 _PRIOR = 4  # subjects' worth of weight for the variance that sampling alone gives
@@ -51,7 +51,7 @@ def skeleton(r: np.ndarray, lengths: np.ndarray, alpha: float) -> tuple[np.ndarr
     for size in range(LARGEST_SET + 1):
         ranked = np.argsort(-strength, axis=1, kind="stable")
         ranked[np.take_along_axis(strength, ranked, axis=1) == 0] = -1
-        choices = range(n if size == 1 else min(_STRONGEST, n))
+        choices = range(min(_STRONGEST[size], n))
         sets = list(combinations(choices, size))
         places = np.array(sets, np.int64).reshape(len(sets), size)
         sampling = np.mean(1 / np.maximum(lengths - size - 3, 1))
