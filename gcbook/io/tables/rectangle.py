@@ -30,12 +30,15 @@ class Grid:
     def transposed(self) -> "Grid":
         return Grid(self.path, self.cells.T, self.values.T, self.lines.T)
 
-    def __getitem__(self, part: slice | tuple[slice, list[int]]) -> "Grid":
+    def __getitem__(self, part: slice | np.ndarray | tuple[slice, list[int]]) -> "Grid":
         return Grid(self.path, self.cells[part], self.values[part], self.lines[part])
 
 
-def read_grid(path: Path, sheet_name: str | None = None) -> Grid:
-    """Read the block of numbers in a file, with the header above it."""
+def read_grid(path: Path, sheet_name: str | None = None, gaps: bool = False) -> Grid:
+    """Read the block of numbers in a file, with the header above it.
+
+    With `gaps`, rows of empty cells within the block are kept.
+    """
     sheet = read_sheet(path, sheet_name)
     content = [row for row in sheet.rows if row.cells and not row.is_comment]
     body = _body(content, path)
@@ -43,8 +46,9 @@ def read_grid(path: Path, sheet_name: str | None = None) -> Grid:
     if sheet.separator == ",":
         _check_commas(body, path)
     above = [row for row in sheet.rows if row.cells and row.line < body[0].line]
-    rows = _header(above, body, width, sheet.separator, path) + body
-    _report_empty_rows(sheet.rows, body, path)
+    header = _header(above, body, width, sheet.separator, path)
+    body = _with_empty_rows(sheet.rows, body, path, gaps)
+    rows = header + body
     cells = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
     lines = np.broadcast_to(np.array([[row.line] for row in rows]), cells.shape)
     filled = (cells != "").any(axis=0)
@@ -176,10 +180,14 @@ def _commented_names(row: Row, first: Row) -> list[str]:
     return [""] * (len(first.cells) - len(names)) + names
 
 
-def _report_empty_rows(rows: list[Row], body: list[Row], path: Path) -> None:
+def _with_empty_rows(rows: list[Row], body: list[Row], path: Path, gaps: bool) -> list[Row]:
     inside = [row for row in rows if body[0].line < row.line < body[-1].line]
-    if empty := [row.line for row in inside if not row.cells and not row.is_comment]:
+    empty = [row for row in inside if not row.cells and not row.is_comment]
+    if gaps and 2 * len(empty) < len(body):  # More than that only space the others out.
+        return sorted(body + empty, key=lambda row: row.line)
+    if empty:
         caution(
             f"{path}: {len(empty)} row(s) of empty cells were skipped, the first on line "
-            f"{empty[0]}. If they are missing volumes, fill them in."
+            f"{empty[0].line}. If they are missing volumes, fill them in."
         )
+    return body
