@@ -77,10 +77,6 @@ def on_grid(
     from nilearn.image.resampling import BoundingBoxError
 
     image = nib.Nifti1Image(values.astype(np.float32, copy=False), affine)
-    # With older libraries a mirrored image resamples to zeros, so it is turned round first.
-    is_mirrored = np.diag(np.linalg.inv(affine) @ space.affine)[:3] < 0
-    turns = [[axis, -1 if flip else 1] for axis, flip in enumerate(is_mirrored)]
-    image = image.as_reoriented(np.array(turns))
     try:
         moved = resample_img(image, space.affine, space.mask.shape, interpolation, clip=False)
     except BoundingBoxError:

@@ -181,7 +181,8 @@ def test_background_noise_is_masked_but_demeaned_data_are_not(save, series):
 
 def test_runs_stored_in_another_orientation_line_up(save, series, tmp_path):
     run = save(series)
-    nib.load(run.files[0]).slicer[::-1].to_filename(tmp_path / "flipped.nii")
+    mirrored = nib.load(run.files[0]).as_reoriented(np.array([[0, -1], [1, 1], [2, 1]]))
+    mirrored.to_filename(tmp_path / "flipped.nii")
     flipped = image_run("2", [tmp_path / "flipped.nii"], 2.0)
     space = group_space([run, flipped])
     assert (space.mask == MASK).all()
