@@ -151,7 +151,8 @@ def _null_rates(series: Series, settings: Settings) -> Arrays:
     for run in runs:
         run[:, shifted] = np.roll(run[:, shifted], len(run) // 2, axis=0)
     labels = settings.modules[sample], settings.submodules[sample]
-    model, rates = (runs, *labels, settings.order, settings.exclude_driver), {}
+    model = runs, *labels, settings.order, settings.exclude_driver
+    rates: Arrays = {}
     for test, name in (("f", "false_positives"), ("effective", "effective_false_positives")):
         p = community_granger(*model, test=test, keep=list(series.keep)).p[shifted][:, ~shifted]
         rates |= {f"number/{name}_at_{alpha:g}": np.mean(p < alpha) for alpha in _NULL_ALPHAS}

@@ -89,7 +89,8 @@ def main(chosen):
         text = section(AREAS[area], measurements)
         rewrite(AREAS[area], text)
         print(text, f"\n{area} took {time.perf_counter() - start:.0f} s.", sep="\n")
-        print(*(f"Short of its aim: {m.task}\n" for m in measurements if not m.met), flush=True)
+        short = [f"Short of its aim: {one.task}" for one in measurements if not one.met]
+        print(*short, "", sep="\n", flush=True)
 
 
 if __name__ == "__main__":
