@@ -168,7 +168,8 @@ def _arrange(ax: Axes, display: Any, captions: list[str]) -> None:
     display.annotate(size=7, positions=False)
     for number, cut in enumerate(display.axes.values()):
         place = _panel(ax, number, len(captions), captions[number])
-        cut.ax.set_axes_locator(ax.inset_axes(place, visible=False).get_axes_locator())
+        cut.ax.set_axes_locator((holder := ax.inset_axes(place)).get_axes_locator())
+        holder.remove()  # or each drawing would lay out its ticks
         cut.ax.set_zorder(ax.get_zorder() + 1)
 
 

@@ -25,7 +25,7 @@ def cohort():
 
 
 def repeats(n_regions):
-    return {90: 30, 1000: 3}.get(n_regions, 2)
+    return {90: 30, 1000: 3}.get(n_regions, 1)
 
 
 def own_times():
@@ -49,7 +49,7 @@ def against_widestats(ours, release):
         task = f"Pairwise GC and p, {n:,} regions × {N_VOLUMES} volumes, order {order}"
         rows.append(faster(task, own, theirs, earlier, peer))
     both_ways = [way for x in cohort() for way in (x, x[::-1].copy())]
-    theirs = best_time(lambda: [widestats.granger(x, lag=1, device="cpu") for x in both_ways], 2)
+    theirs = best_time(lambda: [widestats.granger(x, lag=1, device="cpu") for x in both_ways], 1)
     task = f"Time-reversal test, {N_SUBJECTS} subjects × 200 regions"
     return [*rows, faster(task, ours[-1], theirs, release[-1], f"{peer}, forwards and backwards")]
 

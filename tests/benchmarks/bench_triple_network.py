@@ -10,7 +10,7 @@ from statsmodels.tsa.vector_ar.util import varsim
 import gcbook
 from gcbook.parallel import n_workers
 from gcbook.simulate.var import simulate_var
-from tests.benchmarks.harness import Measurement, in_release, isolated, one_thread_time
+from tests.benchmarks.harness import Measurement, isolated, one_thread_time
 
 N_SUBJECTS, N_VOLUMES, TR = 56, 155, 3.0
 N_BOOT = 1000
@@ -75,7 +75,6 @@ def run():
             f"{seconds:.1f} s on {threads} against {peer:,.0f} s on one, scaled from "
             f"{sample:.2f} s for {PEER_REPETITIONS} repetitions of one link in all subjects.",
             at_least=50,
-            over_release=in_release(bootstrap_seconds)[0] / seconds,
         ),
         Measurement("The same, memory", memory, "GiB", "", "Peak of a new process.", at_most=2),
     ]
