@@ -19,9 +19,10 @@ def on_cohort(cohort: "Cohort", title: str) -> str:
     span = " to ".join(f"{n:,}" for n in sorted({min(lengths), max(lengths)}))
     ends = min(cohort.trs.values()), max(cohort.trs.values())
     trs = " to ".join(dict.fromkeys(f"{tr:.4g}" for tr in ends))
+    unit = "session" if {"person", "session"} <= set(cohort.participants) else "subject"
     sizes = ", ".join(f"{size} {group}" for group, size in Counter(cohort.groups.values()).items())
     return (
-        f"{title or 'Analysed'}: {counted(len(cohort), 'subject')}{f' ({sizes})' if sizes else ''}"
+        f"{title or 'Analysed'}: {counted(len(cohort), unit)}{f' ({sizes})' if sizes else ''}"
         + (f", with {counted(len(cohort.regions), 'region')}," if cohort.series else "")
         + f" in {counted(len(lengths), 'run')} of {span} volumes at a TR of {trs} s."
     )
