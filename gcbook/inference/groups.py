@@ -132,7 +132,7 @@ def compare_groups(
         The false discovery rate over links, in each domain.
     covariates
         A table of numbers or categories to hold fixed, with one row a subject, group by group.
-        A DataFrame is matched to `Cohort`s by its index. Without it the tests are Mann-Whitney's;
+        A DataFrame is matched to cohorts by its index. Without it the tests are Mann-Whitney's;
         with it, ranks are regressed on group and ranked covariates, and tested by permutation.
     n_permutations, seed
         For the test with covariates.
