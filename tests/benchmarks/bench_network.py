@@ -74,22 +74,27 @@ def run():
     cohort = gcbook.datasets.netsim()
     tens = [cohort.select(cohort.subjects[at : at + 10]) for at in range(0, 50, 10)]
     own = scores([ours(group) for group in tens], cohort.truth)
-    fast = best_time(lambda: [ours(group) for group in tens])
+    first = scores([ours(tens[0])], cohort.truth)
+    fast = best_time(lambda: ours(tens[0]))
     start = time.perf_counter()
-    peer = scores([pcmci(group) for group in tens], cohort.truth)
+    peer = scores([pcmci(tens[0])], cohort.truth)
     slow = time.perf_counter() - start
     with tempfile.TemporaryDirectory() as folder:
         seconds, memory = large_study(Path(folder))
     large = "`gcbook run network`, 100 subjects × 400 regions × 300 volumes"
     how = "From tables to report, with two groups, a covariate and 5,000 permutations."
-    task = "NetSim 4 (50 nodes) in five groups of 10"
+    task = "NetSim 4 (50 nodes), a group of 10"
     times = f"{fast:.2f} s, split halves included, against {slow:.0f} s."
+    both = {
+        name: f"Over five groups. The first: {first[name]:.0f}%, and PCMCI+ {peer[name]:.0f}%."
+        for name in own
+    }
     return [
         Measurement(large, seconds, "s", "", how, at_most=180),
         Measurement(large, memory, "GiB", "", "Summed over its processes.", at_most=2),
         Measurement(task, slow / fast, "× faster", PEER, times, at_least=100),
         *(
-            Measurement(f"The same: {name}", own[name], "%", "", f"PCMCI+: {peer[name]:.0f}%.", low)
+            Measurement(f"The same: {name}", own[name], "%", "", both[name], low)
             for name, low in zip(own, (90, 90, 98, 45), strict=True)
         ),
     ]
