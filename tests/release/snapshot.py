@@ -47,7 +47,8 @@ def described(thing):
     """A function's parameters, or a class's attributes with those of its methods."""
     if inspect.isclass(thing):
         fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-        own = {name: value for name, value in vars(thing).items() if not name.startswith("_")}
+        ours = [base for base in thing.__mro__ if base.__module__.startswith("gcbook")]
+        own = [name for base in ours for name in vars(base) if not name.startswith("_")]
         members = {name: described(getattr(thing, name)) for name in own}
         return members | {field.name: None for field in fields}
     if not inspect.isfunction(thing):
