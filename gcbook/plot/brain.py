@@ -223,7 +223,8 @@ def _visible_faces(mesh: Mesh, side: str, view: str) -> np.ndarray:
     """
     from nilearn import plotting
 
-    figure = Figure((7, 7), dpi=100, facecolor="white", layout="none")
+    figure = Figure((7, 7), dpi=100, facecolor="white")
+    figure.set_layout_engine("none")
     canvas, ax = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 1), projection="3d")
     half = _halves(mesh)[side]
     plotting.plot_surf(half, hemi=_SIDES[side], view=view, axes=ax, figure=figure, colorbar=False)

@@ -65,6 +65,8 @@ class Cohort:
         Sentences that say what was done to the data.
     notes
         The warnings that loading raised.
+    group_problem
+        Why `groups` is empty although the study names some, or None.
     regressed
         The `confounds` that were available, and so regressed out.
     """
