@@ -33,12 +33,17 @@ def score_links(
         a tie counts half.
     """
     truth = np.asarray(truth, dtype=bool)
-    absent = (
-        ~truth & ~np.eye(len(truth), dtype=bool) if absent is None else np.asarray(absent, bool)
-    )
+    if truth.ndim != 2 or len(truth) != len(truth.T):
+        raise InputError(f"truth has shape {truth.shape}. Give a square [source, target] matrix.")
+    if found is None and strength is None:
+        raise InputError("There is nothing to score. Give found, strength or both.")
+    others = ~truth & ~np.eye(len(truth), dtype=bool)
+    absent = others if absent is None else _stack(absent, truth, "absent")[0] != 0
     one_way, trials = truth & ~truth.T, {}
     if found is not None:
         found = _stack(found, truth, "found")
+        if not np.isin(found[~np.isnan(found)], (0, 1)).all():
+            raise InputError("found must be true or false for each pair, such as p <= 0.05.")
         trials = {
             "false positives": found[:, absent],
             "power": found[:, truth],
