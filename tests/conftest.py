@@ -31,7 +31,7 @@ def run_chapter(tmp_path_factory):
     from gcbook.runner.run import run
 
     def run_and_load(name, parameter_file=None, **parameters):
-        output = tmp_path_factory.mktemp(name) / "out"
+        output = tmp_path_factory.mktemp(Path(name).stem) / "out"
         run(name, output, parameters, parameter_file)
         return load_results(output)
 

@@ -110,7 +110,8 @@ def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:
 
 
 def _lay_out(notebooks: Mapping[str, NotebookNode], source: Path) -> None:
-    shutil.copytree(resource("book"), source, ignore=shutil.ignore_patterns("_build"))
+    # Jupyter Book loads every style sheet that it finds, and a report's would narrow the page.
+    shutil.copytree(resource("book"), source, ignore=shutil.ignore_patterns("_build", "report.css"))
     (source / "notebooks").mkdir()
     for chapter, notebook in notebooks.items():
         nbformat.write(_for_reading(notebook), source / "notebooks" / f"{chapter}.ipynb")

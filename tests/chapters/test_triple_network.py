@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcbook import Cohort, InputError
+from gcbook import Cohort, InputError, check_quality
+from gcbook.parameters import defaults
 from gcbook.simulate.var import simulate_var
 from tests.cells import paste
 from tests.guides import save_example
@@ -32,7 +33,8 @@ def test_the_guides_example_runs_on_an_fmriprep_tree(run_chapter, fmriprep_tree,
     for name in ("differences", "adjusted_differences", "deconvolved_differences"):
         assert len(results.tables[name]) == 30
         assert not results.tables[name].differs.any()
-    assert "Set n_boot to at least 599" in report
+    assert "Set n_boot" not in report  # 600 were drawn, as the correction over 30 links needs
+    assert np.isfinite(links.partial_gc_threshold).all()
     assert "age, mean_fd" in report
     assert (results.report.parent / "figures" / "connectome.png").is_file()
 
@@ -89,6 +91,7 @@ def test_band_passed_clinical_tables_are_analysed_with_a_warning(run_chapter, mi
     assert differences.p_time.between(0, 1).all()
     assert differences.t.std() == pytest.approx(1, abs=0.5)
     assert "low-pass filtered" in results.report.read_text()
+    assert results.tables["pdc"].frequency_hz.max() < 0.12  # the filter emptied the rest
 
 
 def cohort(coefs, n_subjects=3, n_volumes=100, **options):
@@ -98,18 +101,19 @@ def cohort(coefs, n_subjects=3, n_volumes=100, **options):
 
 
 def test_the_graph_cells_find_a_known_link_in_plain_arrays():
-    coefs, rng = 0.3 * np.eye(3), np.random.default_rng(0)
+    coefs = 0.3 * np.eye(3)
     coefs[2, 0] = 0.5
-    arrays = {"mine": [simulate_var(coefs, 150, seed=rng) for _ in range(6)]}
-    cells = "cohort.tr, lags, n_boot", "def draw_bands", "def draw_graphs"
-    given = {"cohort": Mock(tr=2), "lags": 1, "n_boot": 200, "alpha": 0.05, "seed": 0}
-    after = paste(CHAPTER, *cells, by_group=arrays, **given)
+    mine = cohort(coefs, 6, 150)
+    cells = "def quick_bootstrap", "def passband", "def draw_bands", "def draw_graphs"
+    given = {"cohort": mine, "quality": check_quality(mine), "lags": 1, "calibration": None}
+    after = paste(CHAPTER, *cells, by_group={"mine": mine}, **defaults(CHAPTER) | given)
+    assert np.argwhere(after["supported"]["mine"]).tolist() == [[2, 0]]
     assert np.argwhere(after["graphs"]["mine"].dominant).tolist() == [[2, 0]]
     assert [label.get_text() for label in after["fig"].axes[1].get_yticklabels()] == ["2 → 0"]
 
 
 def test_the_toy_models_obey_the_printed_equations():
-    given = {"seed": 0, "n_boot": 400}
+    given = {"seed": 0, "n_boot": 400, "control": None}
     after = paste(CHAPTER, "model_1 = ", "def simulate_toy", **given)
     np.testing.assert_allclose(after["model_1"], TOY_MODELS["Model 1"])
     x, noisy = (
@@ -170,7 +174,7 @@ def test_an_unstable_subject_has_no_state_space_gc():
 def test_the_example_data_take_the_cleaning_options():
     def high_frequency_power(**options):
         given = {"report": Mock(study_options=options), "full": False, "regions": None}
-        study = paste(CHAPTER, "datasets.hcp", **given)["study"]
+        study = paste(CHAPTER, "datasets.hcp(", **given)["study"]
         return study.series[study.subjects[0]][0].rFIC.diff().var()
 
     assert high_frequency_power(low_pass=0.08) < 0.2 * high_frequency_power()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gcbook import InputError, granger, load_study, voxels
+from gcbook import InputError, granger, lead_map, load_study, voxels
 from gcbook.simulate.hubs import PARTNER_SHARE, hub_bold, plant_hubs, write_hub_study
 
 CENTRES = {"sender": (0, 52, -6), "receiver": (0, -60, 36), "relay": (-54, -24, 10)}
@@ -30,21 +30,15 @@ def test_each_planted_link_runs_from_its_source_to_its_target_unless_it_has_no_s
         assert planted[0, 1] > 2 * max(planted[1, 0], none[0, 1])
 
 
-def test_the_written_study_shows_its_receiver_and_relay(tmp_path):
+def test_the_written_study_has_a_sender_that_leads_and_a_receiver_that_follows(tmp_path):
     places = write_hub_study(tmp_path, CENTRES, 2, voxel_size=8, seed=0)
     confounds = ["motion", "csf", "white_matter", "global_signal"]
     cohort = load_study(
         tmp_path, read_series=False, smoothing_fwhm=6, scrub_fd=0.5, confounds=confounds
     )
-    anatomy = voxels.read_anatomy(cohort)
-    networks = anatomy.parcels(90, 0) // 15
-    maps = voxels.map_subjects(
-        cohort, anatomy.space, networks, networks, deconvolve=False, betweenness_sources=2
-    )
-    rank = maps.mean[["degree_incoming_binary", "degree_outgoing_binary"]].rank(pct=True)
-    receiver, relay = (
-        rank[places[hub][anatomy.space.mask]].mean() for hub in ("receiver", "relay")
-    )
-    assert min(receiver.iloc[0], relay.iloc[0]) > 0.85 and receiver.iloc[0] > receiver.iloc[1]
+    space = voxels.read_anatomy(cohort).space
+    lead = sum(lead_map(voxels.read_series(cohort, name, space)) for name in cohort.subjects)
+    sender, receiver = (lead[places[hub][space.mask]].mean() for hub in ("sender", "receiver"))
+    assert receiver < np.percentile(lead, 15) and sender > np.percentile(lead, 85)
     with pytest.raises(InputError, match="already holds files"):
         write_hub_study(tmp_path, CENTRES, 2)

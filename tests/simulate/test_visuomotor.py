@@ -1,19 +1,19 @@
-from dataclasses import replace
-
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import signal
 
-from gcbook.hrf.fir import fit_fir
-from gcbook.hrf.shape import response_shape
-from gcbook.simulate.visuomotor import LATENCIES, TR, Circuit, draw_stimuli, record
+from gcbook import event_response, response_shape
+from gcbook.simulate import task_chain
+from tests.cells import functions
 
-CLEAN = Circuit((0, 0), size_variation=0, timing_variation=0, thermal=0)
+TR, CLEAN = 0.1, {"delays": (0, 0), "size_variation": 0, "timing_variation": 0, "thermal": 0}
+draw_stimuli = functions("sampling", "draw_stimuli").draw_stimuli
 ONSETS = draw_stimuli(np.random.default_rng(0))["left"]
 
 
 def recorded(**settings):
-    return record(replace(CLEAN, **settings), ONSETS, np.random.default_rng(1))
+    return task_chain(ONSETS, **CLEAN | settings, seed=1)
 
 
 def test_stimuli_follow_the_papers_design():
@@ -25,25 +25,27 @@ def test_stimuli_follow_the_papers_design():
 
 
 def test_responses_have_the_timing_of_the_papers_table():
-    series = recorded(neural_delay=LATENCIES["left"])
-    assert [run.shape for run in series.runs] == [(2400, 5)] * 4
-    fit = fit_fir(series, [[run] for run in ONSETS], TR)
-    shape = response_shape(fit.responses[0], fit.times)
+    series = recorded(delays=(0, 0.2, 0.2, 0.5, 0.7))
+    assert [run.shape for run in series] == [(2400, 5)] * 4
+    fit = event_response(
+        series, [pd.DataFrame({"onset": run, "duration": 0}) for run in ONSETS], TR
+    )
+    shape = response_shape(fit.response, fit.times)
     np.testing.assert_allclose(shape.time_to_half, [1.7, 1.9, 1.9, 2.2, 2.4], atol=0.1)
     np.testing.assert_allclose([shape.time_to_peak[0], shape.fwhm[0]], [3.6, 4.6], atol=0.1)
     np.testing.assert_allclose(shape.height, 1, atol=0.02)
 
 
 def test_neural_and_vascular_delays_give_the_same_bold_signal():
-    neural, vascular = recorded(neural_delay=(0, 0.25)), recorded(vascular_delay=(0, 0.25))
-    np.testing.assert_allclose(neural.runs, vascular.runs, atol=0.003)
-    assert np.abs(np.diff(neural.runs)).max() > 0.05
+    neural, vascular = recorded(delays=(0, 0.25)), recorded(vascular_delay=(0, 0.25))
+    np.testing.assert_allclose(neural, vascular, atol=0.003)
+    assert np.abs(np.diff(neural)).max() > 0.05
 
 
 @pytest.mark.parametrize("setting", ["size_variation", "timing_variation", "vascular_spread"])
 def test_each_kind_of_variation_alone_makes_regions_differ(setting):
-    assert np.abs(np.diff(recorded().runs)).max() < 1e-9
-    assert np.abs(np.diff(recorded(**{setting: 0.2}).runs)).max() > 0.01
+    assert np.abs(np.diff(recorded())).max() < 1e-9
+    assert np.abs(np.diff(recorded(**{setting: 0.2}))).max() > 0.01
 
 
 @pytest.mark.parametrize(
@@ -51,7 +53,7 @@ def test_each_kind_of_variation_alone_makes_regions_differ(setting):
     [("thermal", (0, 2.5), 0.5), ("cardiac", (0.8, 1.4), 1), ("respiratory", (0.1, 0.45), 1)],
 )
 def test_each_noise_has_its_size_and_its_band(source, band, share):
-    noise = np.subtract(recorded(**{source: 0.4}).runs, recorded().runs)
+    noise = np.subtract(recorded(**{source: 0.4}), recorded())
     assert noise.std() == pytest.approx(0.4, rel=0.02)
     hertz, power = signal.periodogram(noise, 1 / TR, axis=1)
     within = power[:, (hertz >= band[0]) & (hertz <= band[1])].sum() / power.sum()
