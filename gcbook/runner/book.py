@@ -1,5 +1,6 @@
 """`gcbook build`: execute the notebooks and render the book, replacing the last only on success."""
 
+import math
 import shutil
 import subprocess
 import sys
@@ -25,6 +26,7 @@ from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
 
 _MOST_AT_ONCE = 3  # bounds memory on a laptop with many cores
+_LONGEST_FIRST = ("voxelwise", "validity", "sampling", "triple_network", "deconvolution", "network")
 _FOLDED = {
     "parameters": "Show the parameters",
     "injected-parameters": "Show this build's own values",
@@ -57,28 +59,36 @@ def _read(chapter: str) -> NotebookNode:
 
 
 def _side_by_side(function: Callable[[Any], Any], tasks: Sequence[Any]) -> list[Any]:
-    """Notebooks run side by side, because compiling and drawing keep only one core busy."""
-    # Idle BLAS threads spin, on cores that the other notebooks could use.
-    one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    with kernel_environment(one_thread), ThreadPool(min(n_workers(), _MOST_AT_ONCE)) as pool:
+    """Notebooks run side by side, because compiling and drawing keep only one core busy.
+
+    They share out the cores. More threads than that would spend their time taking turns.
+    """
+    at_once = min(n_workers(), _MOST_AT_ONCE)
+    threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    threads["GCBOOK_THREADS"] = str(math.ceil(n_workers() / at_once))
+    with kernel_environment(threads), ThreadPool(at_once) as pool:
         return list(pool.imap(function, tasks))
 
 
-def audit(chapter: str) -> None:
-    """Repeat a chapter on null data and under other seeds, and record each claim's outcomes."""
-    runs, start = verdicts.audit_runs(chapter), time.perf_counter()
-    if runs:
-        executed = _side_by_side(lambda given: execute(_read(chapter), chapter, given), runs)
-        verdicts.record_audit(chapter, list(zip(runs, executed, strict=True)))
+def audit(*chapters: str) -> None:
+    """Repeat chapters on null data and under other seeds, and record each claim's outcomes."""
+
+    def repeat(task: tuple[str, dict[str, Any]]) -> tuple[dict[str, Any], NotebookNode]:
+        return task[1], execute(_read(task[0]), *task)
+
+    for chapter in filter(verdicts.audit_runs, chapters):
+        tasks, start = [(chapter, own) for own in verdicts.audit_runs(chapter)], time.perf_counter()
+        verdicts.record_audit(chapter, _side_by_side(repeat, tasks))
         tqdm.write(f"{chapter}: audited in {time.perf_counter() - start:.0f} s")
 
 
 def _execute_all(full: bool) -> dict[str, NotebookNode]:
     for dataset in downloads.needed(full):
         downloads.fetch(dataset)
-    for chapter in CHAPTERS if full and in_checkout() else ():
-        audit(chapter)
-    return dict(_side_by_side(partial(_execute, full=full), CHAPTERS))
+    if full and in_checkout():
+        audit(*CHAPTERS)
+    executed = dict(_side_by_side(partial(_execute, full=full), _LONGEST_FIRST))
+    return {chapter: executed[chapter] for chapter in CHAPTERS}
 
 
 def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:

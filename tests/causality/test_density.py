@@ -12,6 +12,7 @@ from gcbook import datasets
 from gcbook.causality.community import community_granger
 from gcbook.causality.density import granger_densities, granger_density
 from gcbook.causality.density import stream as density_stream
+from gcbook.causality.density import tiles as density_tiles
 from gcbook.causality.density.functional import functional_density
 from gcbook.causality.density.stream import Threshold
 from gcbook.causality.density.tiles import GrangerNetwork
@@ -63,6 +64,25 @@ def test_flat_duplicate_and_lone_voxels_give_no_false_edge(order, exclude_driver
     dense = community_granger(*case)
     assert_agrees(granger_density(*case, alpha=0.3), dense.gc, dense.p < 0.3)
     assert_agrees(granger_density(*case, min_gc=0, graph=True), dense.gc, dense.gc > 1e-12)
+
+
+@pytest.mark.parametrize("n_unfiltered", [0, 2])
+def test_rows_that_a_filter_has_emptied_are_left_out_without_changing_an_edge(
+    n_unfiltered, monkeypatch
+):
+    monkeypatch.setattr(density_tiles, "_SAMPLED", 300)  # so that it misses the unfiltered voxels
+    noise = np.random.default_rng(0).normal(size=(120, 1200))
+    noise[:, 2] = noise[:, 1] + 0.3 * np.roll(noise[:, 1], 1)
+    x = ndimage.gaussian_filter1d(filtered(noise, 0.3), 2, axis=1)
+    x[:, 1 : 1 + n_unfiltered] = noise[:, 1 : 1 + n_unfiltered]
+    assert density_tiles.principal_axes(x.T) is not None
+    assert density_tiles.principal_axes(noise.T) is None
+    case = (x, np.arange(1200) // 400, np.arange(1200) // 140)
+    dense = community_granger(*case, test="effective")
+    assert_agrees(granger_density(*case, min_gc=0.05), dense.gc, dense.gc > 0.05)
+    assert_agrees(granger_density(*case, alpha=0.01, test="effective"), dense.gc, dense.p < 0.01)
+    least = stats.beta(59, 59, -1, 2).isf(0.0005)  # the null distribution of r
+    assert_array_equal(functional_density(x, 0.001), (np.corrcoef(x.T) > least).sum(axis=0) - 1)
 
 
 @both_variants

@@ -40,7 +40,7 @@ def test_the_kernel_equals_a_plain_simulate_and_refit(order):
     partial, series = bootstrap_kernel.null_statistics(
         zeroed[None], source, np.array([target]), fit.start, residuals, picks
     )
-    every_link = bootstrap_kernel.refitted_partial_gc(zeroed, fit.start, residuals, picks)
+    every_link, coefs = bootstrap_kernel.refitted(zeroed, fit.start, residuals, picks)
     cosines = np.cos(np.outer(radians, np.arange(order)))
     for repetition in range(3):
         x = np.vstack([fit.start, residuals[picks[:, repetition]]])
@@ -49,6 +49,7 @@ def test_the_kernel_equals_a_plain_simulate_and_refit(order):
         assert partial[0, repetition] == pytest.approx(expected[source, target], abs=1e-9)
         np.testing.assert_allclose(every_link[..., repetition], expected, atol=1e-9)
         refit = fit_var(x, order)
+        np.testing.assert_allclose(coefs[..., repetition], refit.coefs, atol=1e-9)
         outflow = np.abs(spectra.lag_polynomial(refit.coefs, radians)[:, source]) ** 2
         elsewhere = np.delete(outflow, target, axis=1).sum(axis=1, keepdims=True)
         own = series[:, :, repetition, None].copy()

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gcbook.causality.community.model import centred_volumes, tiles
-from gcbook.causality.density.tiles import MARGIN
+from gcbook.causality.density.tiles import LEFT_OUT, MARGIN, principal_axes, tails
 from gcbook.causality.lagged import critical_gc
 from gcbook.errors import InputError
 from gcbook.jit import kernel
@@ -24,7 +24,9 @@ def functional_density(x: Any, alpha: float, *, keep: Any = None) -> np.ndarray:
     # Regressing one voxel on another gives ln(RSS restricted / RSS full) = −ln(1 − r²).
     cut = np.sqrt(-np.expm1(-critical_gc(alpha, 1, len(volumes) - 2)))
     unit = np.ascontiguousarray(unit_columns(volumes).T)
-    single, blocks = unit.astype(np.float32), tiles(len(unit), _TILE)
+    axes, blocks = principal_axes(unit), tiles(len(unit), _TILE)
+    single = (unit if axes is None else unit @ axes).astype(np.float32)
+    single = single[:, : np.count_nonzero(tails(single) ** 2 > LEFT_OUT)]
 
     def count(part: int) -> np.ndarray:
         degree = np.zeros(len(unit), np.int64)

@@ -2,9 +2,13 @@
 
 At order 1 a tile is two single-precision matrix products and a fused threshold. The few pairs
 for which single precision could change the outcome are computed again in double precision.
+
+Turning the rows of a regression onto other axes changes none of its results. On their principal
+axes, filtered series are all but zero in many rows, which the products then leave out.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,12 +26,16 @@ from gcbook.causality.density.significance import EffectiveTest
 from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import critical_gc
 from gcbook.jit import kernel
+from gcbook.series import unit_columns
 
 # Where a pair's Gram determinant is at least _CONDITIONED, single precision moves its GC by a few
 # millionths at most. MARGIN is several times that.
 _CONDITIONED = 0.5
 MARGIN = 2e-5
 DRIVERS_A_TILE = 1024
+# The most by which the rows that are left out may move an inner product of unit vectors.
+LEFT_OUT = 5e-7
+_SAMPLED = 2000
 
 
 class GrangerNetwork:
@@ -36,8 +44,18 @@ class GrangerNetwork:
     def __init__(self, voxels: Voxels, groups: list[Drivers], rows: Rows) -> None:
         self.n_nodes = len(voxels.values)
         self.n_pairs = self.n_nodes * (self.n_nodes - 1)
-        self._voxels, self._groups, self._rows = voxels, groups, rows
+        self._in_time = voxels, groups, rows
+        axes = principal_axes(voxels.values[:, 0]) if voxels.order == 1 else None
+        if axes is not None:
+            turned = (voxels.values.reshape(-1, len(axes)) @ axes).reshape(voxels.values.shape)
+            voxels = replace(voxels, values=turned)
+            groups = [
+                replace(own, basis=own.basis @ axes, vectors=(own.vectors[:, 0] @ axes)[:, None])
+                for own in groups
+            ]
+        self._voxels, self._groups = voxels, groups
         self._single = [group.vectors[:, 0].astype(np.float32) for group in groups]
+        self._tails = [None if axes is None else tails(own) for own in self._single]
 
     def critical(self, alpha: float) -> np.ndarray:
         """The GC at which p = alpha, for each source."""
@@ -46,7 +64,7 @@ class GrangerNetwork:
 
     def effective(self, alpha: float) -> EffectiveTest:
         """The test at that level whose critical GC differs from pair to pair."""
-        b, a = autocorrelations(self._voxels, self._groups, self._rows)
+        b, a = autocorrelations(*self._in_time)
         dof = residual_dofs(self._groups)
         return EffectiveTest(alpha, b, a, dof, self._voxels.n_rows, self._voxels.order)
 
@@ -64,10 +82,10 @@ class GrangerNetwork:
 
         A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
         """
-        for drivers, single in zip(self._groups, self._single, strict=True):
+        for drivers, single, tail in zip(self._groups, self._single, self._tails, strict=True):
             projected = drivers.targets(self._voxels, targets)
             if self._voxels.order == 1:
-                yield _screened(drivers, single, projected, targets.start, cuts, precise)
+                yield _screened(drivers, single, tail, projected, targets.start, cuts, precise)
             else:
                 floors = np.exp(cuts[:, drivers.variables].min(axis=0) - MARGIN)
                 ratios = drivers.ratios(projected)
@@ -75,15 +93,34 @@ class GrangerNetwork:
                 yield edges._replace(weight=np.log(edges.weight))
 
 
+def principal_axes(vectors: np.ndarray) -> np.ndarray | None:
+    """(row, axis), the longest first; None unless a fifth of them hold next to nothing."""
+    if len(vectors) < 8 * vectors.shape[1]:  # finding them would cost more than they save
+        return None
+    sample = unit_columns(vectors[:: max(len(vectors) // _SAMPLED, 1)].T)
+    squares, axes = np.linalg.eigh(sample @ sample.T)
+    is_thin = squares[: len(squares) // 5].sum() < LEFT_OUT * squares.sum()
+    return np.ascontiguousarray(axes[:, ::-1]) if is_thin else None
+
+
+def tails(vectors: np.ndarray) -> np.ndarray:
+    """For each row, a length that no vector exceeds from there on."""
+    return np.sqrt(np.cumsum(np.abs(vectors).max(axis=0)[::-1] ** 2)[::-1])
+
+
 def _screened(
     drivers: Drivers,
     single: np.ndarray,
+    tail: np.ndarray | None,
     targets: Targets,
     first_target: int,
     cuts: np.ndarray,
     precise: np.ndarray,
 ) -> Edges:
     stacked = targets.stacked(np.float32)
+    if tail is not None:
+        needed = np.count_nonzero(tail * tails(stacked) > LEFT_OUT)
+        single, stacked = single[:, :needed], stacked[:, :needed]
     buffer = np.empty((DRIVERS_A_TILE, len(stacked)), np.float32)
     shared = np.ascontiguousarray(targets.shared[:, 0])
     shared_single = shared.astype(np.float32)

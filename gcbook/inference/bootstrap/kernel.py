@@ -5,12 +5,17 @@ processor's vector units. Moments are centred cross-products of [x(t), x(t−1),
 variable `v` at lag `k` in position `k * n + v`; only their upper triangle is kept.
 """
 
+from itertools import permutations
+
 import numpy as np
 
 from gcbook.jit import kernel
 
 
-@kernel()
+# Repetitions side by side. A batch is always filled up, or its last few would not run on vectors.
+BATCH = 64
+
+
 def null_statistics(
     null_coefs: np.ndarray,
     source: int,
@@ -24,50 +29,30 @@ def null_statistics(
     Returns partial GC (target, repetition) and the cosine series of the link's squared frequency
     response (target, lag, repetition).
     """
-    _, order, n, _ = null_coefs.shape
-    noise = _resample(residuals, picks)
-    x = np.empty((order + len(picks), n, picks.shape[1]))
-    partial = np.empty((len(targets), picks.shape[1]))
-    series = np.zeros((len(targets), order, picks.shape[1]))
-    for link in range(len(targets)):
-        target = targets[link]
-        _simulate(null_coefs[link], start, noise, x)
-        moments = _moments(x, order)
-        _regress_on_past(moments, n)
+    (_, order, n, _), noise = null_coefs.shape, _resample(residuals, picks)
+    x = np.empty((order + len(picks), n, BATCH))
+    partial, series = np.empty((len(targets), BATCH)), np.zeros((len(targets), order, BATCH))
+    for link, target in enumerate(targets.tolist()):
+        moments = _refit(null_coefs[link], start, noise, x)
         _response_series(moments, n, source, target, series[link])
         _partial_gc(moments, n, source, target, partial[link])
-    return partial, series
+    return partial[..., : picks.shape[1]], series[..., : picks.shape[1]]
 
 
-@kernel()
-def refitted_partial_gc(
+def refitted(
     coefs: np.ndarray, start: np.ndarray, residuals: np.ndarray, picks: np.ndarray
-) -> np.ndarray:
-    """Partial GC of every link, (source, target, repetition), with no coefficient zeroed."""
-    order, n, _ = coefs.shape
-    x = np.empty((order + len(picks), n, picks.shape[1]))
-    _simulate(coefs, start, _resample(residuals, picks), x)
-    moments = _moments(x, order)
-    _regress_on_past(moments, n)
-    partial = np.zeros((n, n, picks.shape[1]))
-    for source in range(n):
-        for target in range(n):
-            if source != target:
-                _partial_gc(moments.copy(), n, source, target, partial[source, target])
-    return partial
+) -> tuple[np.ndarray, np.ndarray]:
+    """Refit one model, with no coefficient zeroed.
 
-
-@kernel()
-def refitted_outflow(
-    coefs: np.ndarray, source: int, start: np.ndarray, residuals: np.ndarray, picks: np.ndarray
-) -> np.ndarray:
-    """One source's refitted coefficients, (lag, target, repetition)."""
-    order, n, _ = coefs.shape
-    x = np.empty((order + len(picks), n, picks.shape[1]))
-    _simulate(coefs, start, _resample(residuals, picks), x)
-    moments = _moments(x, order)
-    _regress_on_past(moments, n)
-    return moments[:n, n + source :: n].transpose(1, 0, 2).copy()
+    Returns partial GC (source, target, repetition) and the coefficients (lag, source, target,
+    repetition).
+    """
+    (order, n, _), size = coefs.shape, picks.shape[1]
+    x = np.empty((order + len(picks), n, BATCH))
+    moments, partial = _refit(coefs, start, _resample(residuals, picks), x), np.zeros((n, n, BATCH))
+    for source, target in permutations(range(n), 2):
+        _partial_gc(moments.copy(), n, source, target, partial[source, target])
+    return partial[..., :size], moments[:n, n:, :size].swapaxes(0, 1).reshape(order, n, n, size)
 
 
 @kernel()
@@ -95,12 +80,22 @@ def squared_coherence(series: np.ndarray, cosines: np.ndarray, elsewhere: np.nda
 
 @kernel()
 def _resample(residuals: np.ndarray, picks: np.ndarray) -> np.ndarray:
-    noise = np.empty((len(picks), residuals.shape[1], picks.shape[1]))
+    """A batch that is not full is filled with its last repetition."""
+    noise = np.empty((len(picks), residuals.shape[1], BATCH))
     for t in range(len(picks)):
-        for r in range(picks.shape[1]):
+        for r in range(BATCH):
+            pick = picks[t, min(r, picks.shape[1] - 1)]
             for v in range(residuals.shape[1]):
-                noise[t, v, r] = residuals[picks[t, r], v]
+                noise[t, v, r] = residuals[pick, v]
     return noise
+
+
+def _refit(coefs: np.ndarray, start: np.ndarray, noise: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Leave the residual cross-products in [:n, :n], and the coefficients in [:n, n:]."""
+    _simulate(coefs, start, noise, x)
+    moments = _moments(x, len(coefs))
+    _sweep_from(moments, len(coefs[0]), 1)
+    return moments
 
 
 @kernel(fastmath={"contract"})
@@ -185,22 +180,20 @@ def _sweep(moments: np.ndarray, pivot: int) -> None:
 
 
 @kernel()
-def _regress_on_past(moments: np.ndarray, n: int) -> None:
-    """Leave the residual cross-products in [:n, :n], and the coefficients in [:n, n:]."""
-    for position in range(n, len(moments)):
+def _sweep_from(moments: np.ndarray, first: int, step: int) -> None:
+    for position in range(first, len(moments), step):
         _sweep(moments, position)
 
 
 @kernel()
 def _partial_gc(moments: np.ndarray, n: int, source: int, target: int, gc: np.ndarray) -> None:
-    """Consume moments that `_regress_on_past` has swept."""
+    """Consume moments that `_refit` has swept."""
     for other in range(n):
         if other != source and other != target:
             _sweep(moments, other)
     for r in range(len(gc)):
         gc[r] = moments[target, target, r]
-    for position in range(n + source, len(moments), n):
-        _sweep(moments, position)
+    _sweep_from(moments, n + source, n)
     for r in range(len(gc)):
         gc[r] = np.log(moments[target, target, r] / gc[r])
 

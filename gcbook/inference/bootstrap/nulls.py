@@ -13,11 +13,10 @@ from gcbook.inference.bootstrap import kernel
 from gcbook.parallel import thread_map
 from gcbook.series import Series
 
-# Repetitions simulated side by side. Each batch has its own seed, which all links share, so
-# results depend neither on the number of threads nor on the order of the columns.
-BATCH = 64
 SHRUNK_RADIUS = 0.99
 
+# A size and a seed. All links share the seed, so results depend neither on the number of threads
+# nor on the order of the columns.
 Batch = tuple[int, int]
 
 
@@ -40,7 +39,7 @@ def fit_subject(series: Series, order: int) -> SubjectFit:
 
 def plan_batches(n_boot: int, rng: np.random.Generator) -> list[Batch]:
     """The size and the seed of each batch."""
-    sizes = [min(BATCH, n_boot - done) for done in range(0, n_boot, BATCH)]
+    sizes = [min(kernel.BATCH, n_boot - done) for done in range(0, n_boot, kernel.BATCH)]
     return list(zip(sizes, rng.integers(2**63, size=len(sizes)).tolist(), strict=True))
 
 
@@ -102,7 +101,7 @@ def resampled_differences(fits: Sequence[SubjectFit], batches: list[Batch]) -> n
     def mean_difference(batch: Batch) -> np.ndarray:
         total = np.zeros((*coefs.shape[-2:], batch[0]))
         for own, draw in zip(coefs, draws(fits, batch), strict=True):
-            total += kernel.refitted_partial_gc(own, *draw)
+            total += kernel.refitted(own, *draw)[0]
         return (total - total.swapaxes(0, 1)) / len(fits)
 
     return np.concatenate(thread_map(mean_difference, batches), axis=-1)

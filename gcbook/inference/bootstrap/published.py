@@ -29,10 +29,9 @@ def published_nulls(
         for batch in batches:
             coherences, differences, now = [], [], slice(done, done + batch[0])
             for own, draw in zip(zeroed, draws(fits, batch), strict=True):
-                gc = kernel.refitted_partial_gc(own, *draw)
+                gc, refit = kernel.refitted(own, *draw)
                 differences.append(gc[source, target] - gc[target, source])
-                outflow = kernel.refitted_outflow(own, source, *draw)  # (lag, target, repetition)
-                response = np.tensordot(phases, -outflow, 1)
+                response = np.tensordot(phases, -refit[:, source], 1)
                 response[:, source] += 1
                 coherences.append(np.abs(response[:, target]) / np.linalg.norm(response, axis=1))
             pdc[:, source, target, now] = np.median(coherences, axis=0)
