@@ -11,7 +11,6 @@ import numpy as np
 
 from gcbook.jit import kernel
 
-
 # Repetitions side by side. A batch is always filled up, or its last few would not run on vectors.
 BATCH = 64
 
