@@ -4,7 +4,7 @@ use: full
 shape: 8 transgenic and 6 wild-type mice, up to 4 sessions; a yellow-light and a blue-light run of 28
   regions × 680 volumes (the TR is inferred)
 tr: 1.0
-filtering: none
+filtering: unfiltered
 terms: No licence stated; the source images (OpenNeuro ds005077) are CC0.
 credit: Hamada et al. (2024).
 files:

@@ -9,7 +9,7 @@ from typing import Any
 
 from gcbook.errors import InputError, InputWarning
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _MODULES = ("datasets", "graph", "plot", "simulate", "voxels")
 _HOMES = {

@@ -15,7 +15,8 @@ class Shape:
     """One value a response. Times are in seconds and do not depend on the response's scale.
 
     `height` is the largest deflection from zero, with its sign. `onset` and `time_to_half` are
-    the last times before the peak at 10% and 50% of it. A zero response has zero in every field.
+    the last times before the peak at 10% and 50% of it, `time_to_peak` is the peak's own, and
+    `fwhm` is its full width at half its height. A zero response has zero in every field.
     """
 
     onset: np.ndarray

@@ -70,25 +70,24 @@ def outcome(given: Any) -> str:
 
 def _tally(words: Sequence[str]) -> str:
     count = Counter(words)
-    partly = f", and partly in {count['partly held']}" if count["partly held"] else ""
-    return f"held in {count['held']} of {len(words)}{partly}" if words else ""
+    passed = [f"{word} in {count[word]}" for word in ("held", "partly held") if count[word]]
+    return f"{' and '.join(passed) or 'held in 0'} of {len(words)}" if words else ""
 
 
 def shown(row: Row) -> dict[str, str]:
     """A row's five columns in a table."""
     notes = {
-        "Here": row["outcome"] if row["outcome"] != row["verdict"] else "",
+        "This run": row["outcome"] if row["outcome"] != row["verdict"] else "",
         "On null data": row["null"],
         "Over seeds": row["seeds"],
         "Full build": row.get("full"),
     }
     ours = " ".join(f"{name}: {note}." for name, note in notes.items() if note)
-    people = f", {counted(int(row['subjects']), 'subject')}" if row["subjects"] else ""
     return {
         "Claim": row["claim"],
         "Published": row["published"],
         "Ours": f"{row['ours'].rstrip('.')}. {ours}" if ours else row["ours"],
-        "Data": row["data"] + people + ("; recorded in the full build" * ("recorded" in row)),
+        "Data": row["data"] + _people(row) + ("; recorded in the full build" * ("recorded" in row)),
         "Verdict": row["verdict"],
     }
 
@@ -105,14 +104,20 @@ def tables(rows: Sequence[Row]) -> str:
 def with_recorded(rows: Sequence[Row], recorded: Sequence[Row]) -> list[Row]:
     """Add the full build's rows that a default build lacks, and its verdicts on the others."""
     full = {(row["claim"], row["data"]): row for row in recorded}
-    known = {row["claim"] for row in recorded}
+    tested = {row["claim"] for row in recorded if row["verdict"] != "not tested"}
     merged: list[Row] = []
     for row in rows:
-        if row["verdict"] != "not tested" or row["claim"] not in known:
+        if row["verdict"] != "not tested" or row["claim"] not in tested:
             then = full.pop((row["claim"], row["data"]), None)
-            merged.append({**row, "full": _in_full(then)} if then else row)
+            merged.append({**row, "full": _in_full(then, row)} if then else row)
     return merged + [{**row, "recorded": "yes"} for row in full.values()]
 
 
-def _in_full(row: Row) -> str:
-    return row["verdict"] + (f", in {row['subjects']} subjects" if row["subjects"] else "")
+def _in_full(then: Row, now: Row) -> str:
+    if then["verdict"] == "not tested":
+        return ""
+    return then["verdict"] + (_people(then) if then["subjects"] != now["subjects"] else "")
+
+
+def _people(row: Row) -> str:
+    return f", {counted(int(row['subjects']), 'subject')}" if row["subjects"] else ""

@@ -59,8 +59,8 @@ def on_quality(table: pd.DataFrame, order: int) -> str:
     )
     if separate := Counter(table.model)["own past"]:
         text += (
-            f" For {counted(separate, 'subject')} the data do not support a joint test of all "
-            "regions, so the residuals are those of each region's own autoregression."
+            f" In {counted(separate, 'subject')} the regions are too many or too alike to check "
+            "one model of them all, so each region's own autoregression is checked instead."
         )
     if table.white.mean() < 0.5:
         text += (

@@ -78,9 +78,9 @@ def _warn(table: pd.DataFrame, stops: list[float], low_pass: float | None) -> No
             "invalidates F-tests, which then find far more false links than their level allows. "
             + (
                 f"The parameter low_pass ({low_pass:g} Hz) did this filtering: set it to null, or "
-                "use a surrogate test."
+                "use the effective or a surrogate test."
                 if low_pass
-                else "Use unfiltered data, or a surrogate test."
+                else "Use unfiltered data, or the effective or a surrogate test."
             )
         )
     if unstable := list(table.index[~table.stable]):

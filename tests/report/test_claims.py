@@ -59,6 +59,14 @@ def test_the_default_build_shows_what_the_full_build_recorded(no_records):
     assert merged.cells[0].outputs[0].data["text/html"].count("recorded in the full build") == 2
 
 
+def test_a_claim_that_no_build_can_test_stays_this_runs_own(no_records):
+    verdicts.record("c", notebook(row("never", None)))
+    (never,) = map(
+        claims.shown, verdicts.of(verdicts.with_recorded("c", notebook(row("never", None))))
+    )
+    assert (never["Data"], never["Ours"]) == ("Simulated", "")
+
+
 def test_a_criterion_that_noise_passed_in_the_audit_is_uninformative_in_any_run(no_records, capsys):
     on_noise = notebook(row("Easy", True), row("Hard", False))
     verdicts.record_audit("sampling", [({"control": "noise"}, on_noise)])

@@ -14,6 +14,7 @@ _STRUCTURES = {"L": "CortexLeft", "R": "CortexRight"}
 @dataclass(frozen=True, eq=False)
 class _Masked:
     mask: np.ndarray
+    """True at each location that is used."""
 
     @property
     def n_locations(self) -> int:
