@@ -30,8 +30,9 @@ AREAS = {
     "startup": "A small run",
     "network": "The directed network",
     "studies": "Larger studies",
+    "build": "Building the book",
 }
-LONG = ("network", "studies")
+LONG = ("network", "studies", "build")
 
 
 def as_users_have_it():

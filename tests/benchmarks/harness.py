@@ -20,7 +20,7 @@ import gcbook
 from gcbook.paths import cache_dir
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASE = "v0.1.0"
+RELEASE, COMMIT = "v0.1.0", "77b85f2"
 
 
 @dataclass(frozen=True)
@@ -66,12 +66,12 @@ def isolated(function, *arguments):
 
 
 def release():
-    """The folder of the release's files, which are taken from its tag on first use."""
+    """The folder of the release's files, which are taken from git on first use."""
     folder = cache_dir() / "benchmarks" / RELEASE
     if not folder.exists():
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+        archive = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True)
         if archive.returncode:
-            raise RuntimeError(f"The benchmarks need the tag {RELEASE}. Run `git fetch --tags`.")
+            raise RuntimeError(f"The benchmarks need commit {COMMIT}. Run `git fetch --unshallow`.")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             wanted = [file for file in files if not file.name.startswith("tests")]
             files.extractall(folder.with_name("unfinished"), wanted, filter="data")

@@ -20,6 +20,7 @@ from gcbook.paths import resource
 from tests.studies import write_fmriprep
 
 HERE = Path(__file__).parent
+REFERENCE = (resource("book") / "api.md").read_text(encoding="utf-8")
 GROUPS = ("patient", "control")
 
 # A study for each chapter that reaches all its saved results: how to write it, and its parameters.
@@ -40,6 +41,10 @@ STUDIES = {
         {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS},
         {"covariates": ["age"], "n_boot": 128, "n_calibrations": 1, "n_permutations": 600},
     ),
+    "network": (
+        {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS},
+        {"covariates": ["age"], "n_permutations": 200},
+    ),
 }
 
 
@@ -57,10 +62,26 @@ def described(thing):
     return [[p.name, p.kind.name, repr(p.default)] for p in parameters]
 
 
+def promised(name):
+    """`described`, without the members of a class that the Python reference leaves out."""
+    thing = pkgutil.resolve_name(name)
+    if not inspect.isclass(thing):
+        return described(thing)
+    if chosen := re.search(rf"{name}\(\)\n +:members: (.+)", REFERENCE):
+        words = chosen[1].split(", ")
+    else:
+        words = re.findall(r"\w+", inspect.getdoc(thing) or "")
+        words += [
+            key
+            for key, member in inspect.getmembers(thing)
+            if (inspect.isroutine(member) or isinstance(member, property)) and member.__doc__
+        ]
+    return {key: value for key, value in described(thing).items() if key in words}
+
+
 def documented():
     """Every dotted name in the Python reference."""
-    page = (resource("book") / "api.md").read_text(encoding="utf-8")
-    for directive, name in re.findall(r"\.\. auto(\w+):: ([\w.]+)", page):
+    for directive, name in re.findall(r"\.\. auto(\w+):: ([\w.]+)", REFERENCE):
         members = pkgutil.resolve_name(name).__all__ if directive == "module" else []
         yield from [f"{name}.{member}" for member in members] or [name]
 
@@ -103,7 +124,7 @@ def snapshot(folder):
     for chapter in STUDIES:
         (folder / chapter).mkdir(parents=True)
     return {
-        "python": {name: described(pkgutil.resolve_name(name)) for name in documented()},
+        "python": {name: promised(name) for name in documented()},
         "commands": commands(),
         "parameters": {chapter: notebook_defaults(chapter) for chapter in chapters},
         "saved": {chapter: saved(run_study(chapter, folder / chapter)) for chapter in STUDIES},

@@ -1,0 +1,40 @@
+"""The default build, with the data fetched but nothing compiled or computed."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from gcbook.paths import cache_dir
+from tests.benchmarks.harness import RELEASE, ROOT, Measurement, best_time, environment, release
+
+
+def cold_time(checkout):
+    """Seconds to build a copy of that folder's book."""
+    with tempfile.TemporaryDirectory() as name:
+        copy, cache = Path(name, "copy"), Path(name, "cache")
+        shutil.copytree(checkout, copy, ignore=shutil.ignore_patterns(".*", "_build", "tests"))
+        cache.mkdir()
+        (cache / "data").symlink_to(cache_dir() / "data")
+        command = [sys.executable, "-m", "gcbook", "build"]
+        options = {"cwd": copy, "env": environment(copy, GCBOOK_CACHE=str(cache))}
+        return best_time(
+            lambda: subprocess.run(command, check=True, capture_output=True, **options), 1
+        )
+
+
+def run():
+    subprocess.run([sys.executable, "-m", "gcbook", "data", "fetch"], check=True)
+    earlier, ours = cold_time(release()), cold_time(ROOT)
+    return [
+        Measurement(
+            "`gcbook build`, six chapters",
+            ours,
+            "s",
+            "",
+            "One build with the data fetched and an otherwise empty cache, so with compiling. "
+            f"The five chapters of {RELEASE} took {earlier:.0f} s.",
+            over_release=earlier / ours,
+        )
+    ]
