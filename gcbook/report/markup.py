@@ -18,7 +18,7 @@ KINDS = {
 VERDICTS = ("held", "partly held", "did not hold", "unstable", "uninformative", "not tested")
 
 _UNBROKEN = 15  # characters; a cell this short stays on one line
-_ACRONYMS = {"fd", "fdr", "fwe", "fwhm", "gc", "hrf", "pdc", "tr"}
+_ACRONYMS = {"fd", "fdr", "fwe", "fwhm", "gc", "hrf", "pdc", "sd", "tr"}
 
 # MathJax leaves these classes alone, so a label with dollar signs is not typeset.
 _CLASSES = "gcbook tex2jax_ignore mathjax_ignore"

@@ -59,8 +59,8 @@ def on_quality(table: pd.DataFrame, order: int) -> str:
     )
     if separate := Counter(table.model)["own past"]:
         text += (
-            f" In {counted(separate, 'subject')} the regions are too many or too alike to check "
-            "one model of them all, so each region's own autoregression is checked instead."
+            f" In {counted(separate, 'subject')} the runs are too short, or the regions too "
+            "alike, to check one model of all regions, so each region's own is checked instead."
         )
     if table.white.mean() < 0.5:
         text += (
