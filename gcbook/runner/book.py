@@ -144,7 +144,10 @@ def _for_reading(notebook: NotebookNode) -> NotebookNode:
             if "image/png" in output.get("data", {}):
                 drawn = cell
             elif drawn and "alt" in facts(output):
-                drawn.metadata.setdefault("mystnb", {})["image"] = {"alt": facts(output)["alt"]}
+                # All the images of a cell share one alternative text.
+                options = drawn.metadata.setdefault("mystnb", {})
+                alt = "A figure, described below." if "image" in options else facts(output)["alt"]
+                options["image"] = {"alt": alt}
                 if drawn is not cell:
                     cell.outputs.remove(output)
                     drawn.outputs.append(output)
