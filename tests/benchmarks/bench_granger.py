@@ -25,7 +25,7 @@ def cohort():
 
 
 def repeats(n_regions):
-    return {90: 30, 1000: 3}.get(n_regions, 1)
+    return 30 if n_regions < 1000 else 3
 
 
 def own_times():

@@ -14,15 +14,16 @@ RUN = "-m gcbook run deconvolution -p data sub-* -p tr 2 -p simulations false -o
 
 
 def warm_times(arguments, folder, checkout=None):
-    """The wall and processor seconds of a Python command's second run."""
+    """The least wall and processor seconds of three runs of a Python command."""
 
     def command():
         options = {"cwd": folder, "env": environment(checkout), "capture_output": True}
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         subprocess.run([sys.executable, *arguments], check=True, **options)
+        used.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
-    command()
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    return best_time(command, 1), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    used = []
+    return best_time(command), min(used)
 
 
 def run():
@@ -37,7 +38,7 @@ def run():
             ours / floor,
             "× the peer's time",
             "importing a kernel, papermill, pandas, matplotlib, seaborn and numba",
-            f"Processor time of a second run: {ours:.1f} s against {floor:.1f} s, and "
+            f"Processor time, best of three: {ours:.1f} s against {floor:.1f} s, and "
             f"{earlier:.1f} s in {RELEASE}. The wait is {wall:.1f} s.",
             over_release=earlier / ours,
         )

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,6 +21,7 @@ from tests.benchmarks.harness import (
     fresh_cache,
     in_release,
     isolated,
+    release,
 )
 
 VOXELS, VOLUMES = 43_413, 225
@@ -160,10 +162,12 @@ def release_hub_maps(folder):
     cohort.anatomy.space.to_image(scores[0, 1]).to_filename(folder / "hubs.nii.gz")
 
 
-def command(folder):
-    options = "-p data study -p mask mask.nii -p simulations false -o out".split()  # noqa: SIM905
+def command(folder, checkout=None):
+    options = "-p data study -p mask mask.nii -p simulations false -o out --overwrite".split()  # noqa: SIM905
     run = [sys.executable, "-m", "gcbook", "run", "voxelwise", *options]
-    subprocess.run(run, cwd=folder, env=environment(), check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        run, cwd=folder, env=environment(checkout), check=True, stdout=subprocess.DEVNULL
+    )
 
 
 def second_seconds(work, small, large):
@@ -184,6 +188,9 @@ def run():
         seconds, memory = isolated(second_seconds, hub_maps, small, large)
         earlier, _ = in_release(second_seconds, release_hub_maps, small, large)
         whole, _ = isolated(second_seconds, command, None, large)
+        earlier_whole, _ = isolated(
+            second_seconds, partial(command, checkout=release()), None, large
+        )
 
     def ratio(task, own, method, at_most, gain=None):
         peer, method = "its two float32 matrix products alone", f"{own:.1f} s {method}"
@@ -207,5 +214,11 @@ def run():
             earlier / seconds,
         ),
         Measurement("The same, memory", memory, "GiB", "", "Peak of that run.", at_most=2),
-        ratio("The same through `gcbook run`", whole, "with start-up, figures and report.", 5),
+        ratio(
+            "The same through `gcbook run`",
+            whole,
+            "with start-up, the chapter's other analyses, figures and report.",
+            5,
+            earlier_whole / whole,
+        ),
     ]
