@@ -87,7 +87,8 @@ def _execute_all(full: bool) -> dict[str, NotebookNode]:
         downloads.fetch(dataset)
     if full and in_checkout():
         audit(*CHAPTERS)
-    executed = dict(_side_by_side(partial(_execute, full=full), _LONGEST_FIRST))
+    order = sorted(CHAPTERS, key=_LONGEST_FIRST.index)
+    executed = dict(_side_by_side(partial(_execute, full=full), order))
     return {chapter: executed[chapter] for chapter in CHAPTERS}
 
 

@@ -17,7 +17,7 @@ def check_kept(then, now, name):
             assert member in now, f"{name}.{member} is gone"
             check_kept(value, now[member], f"{name}.{member}")
     elif then is not None:
-        by_position = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
+        by_position = [parameter for parameter in then if "POSITIONAL" in parameter[1]]
         assert now[: len(by_position)] == by_position, name
         assert all(parameter in now for parameter in then), name
         assert all(parameter[2] != REQUIRED for parameter in now if parameter not in then), name
