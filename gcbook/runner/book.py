@@ -70,15 +70,12 @@ def _side_by_side(function: Callable[[Any], Any], tasks: Sequence[Any]) -> list[
         return list(pool.imap(function, tasks))
 
 
-def audit(*chapters: str) -> None:
-    """Repeat chapters on null data and under other seeds, and record each claim's outcomes."""
-
-    def repeat(task: tuple[str, dict[str, Any]]) -> tuple[dict[str, Any], NotebookNode]:
-        return task[1], execute(_read(task[0]), *task)
-
-    for chapter in filter(verdicts.audit_runs, chapters):
-        tasks, start = [(chapter, own) for own in verdicts.audit_runs(chapter)], time.perf_counter()
-        verdicts.record_audit(chapter, _side_by_side(repeat, tasks))
+def audit(chapter: str) -> None:
+    """Repeat a chapter on null data and under other seeds, and record each claim's outcomes."""
+    runs, start = verdicts.audit_runs(chapter), time.perf_counter()
+    if runs:
+        executed = _side_by_side(lambda given: execute(_read(chapter), chapter, given), runs)
+        verdicts.record_audit(chapter, list(zip(runs, executed, strict=True)))
         tqdm.write(f"{chapter}: audited in {time.perf_counter() - start:.0f} s")
 
 
@@ -86,7 +83,8 @@ def _execute_all(full: bool) -> dict[str, NotebookNode]:
     for dataset in downloads.needed(full):
         downloads.fetch(dataset)
     if full and in_checkout():
-        audit(*CHAPTERS)
+        for chapter in CHAPTERS:
+            audit(chapter)
     order = sorted(CHAPTERS, key=_LONGEST_FIRST.index)
     executed = dict(_side_by_side(partial(_execute, full=full), order))
     return {chapter: executed[chapter] for chapter in CHAPTERS}

@@ -6,19 +6,24 @@ import sys
 import tempfile
 from pathlib import Path
 
-from gcbook.paths import cache_dir
-from tests.benchmarks.harness import RELEASE, ROOT, Measurement, best_time, environment, release
+from tests.benchmarks.harness import (
+    RELEASE,
+    ROOT,
+    Measurement,
+    best_time,
+    environment,
+    fresh_cache,
+    release,
+)
 
 
 def cold_time(checkout):
     """Seconds to build a copy of that folder's book."""
     with tempfile.TemporaryDirectory() as name:
-        copy, cache = Path(name, "copy"), Path(name, "cache")
+        copy, cache = Path(name, "copy"), fresh_cache(Path(name, "cache"), ["data"])
         shutil.copytree(checkout, copy, ignore=shutil.ignore_patterns(".*", "_build", "tests"))
-        cache.mkdir()
-        (cache / "data").symlink_to(cache_dir() / "data")
         command = [sys.executable, "-m", "gcbook", "build"]
-        options = {"cwd": copy, "env": environment(copy, GCBOOK_CACHE=str(cache))}
+        options = {"cwd": copy, "env": environment(copy, GCBOOK_CACHE=cache)}
         return best_time(
             lambda: subprocess.run(command, check=True, capture_output=True, **options), 1
         )

@@ -90,10 +90,10 @@ def environment(checkout=None, **variables):
     return os.environ | {"PYTHONPATH": str(checkout or ROOT), **variables}
 
 
-def fresh_cache(folder):
-    """A cache without subjects' results, but with the data and compiled kernels that exist."""
+def fresh_cache(folder, shared=("data", "numba")):
+    """A cache without subjects' results, but by default with the data and compiled kernels."""
     folder.mkdir()
-    for kept in ("data", "numba"):
+    for kept in shared:
         (cache_dir() / kept).mkdir(parents=True, exist_ok=True)
         (folder / kept).symlink_to(cache_dir() / kept)
     return str(folder)
