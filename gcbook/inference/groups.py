@@ -61,7 +61,7 @@ class GroupComparison:
 
     @property
     def p_within_link(self) -> np.ndarray:
-        """`p_spectrum` corrected as by Wei et al.: over each link's frequencies, not over links."""
+        """`p_spectrum` corrected as by Wei et al., over each link's frequencies but not links."""
         return fdr(self.p_spectrum, axis=0)
 
     @property

@@ -57,7 +57,7 @@ class Anatomy:
 
     @property
     def unit(self) -> str:
-        """What the locations are: "voxels" or "vertices"."""
+        """Whether the locations are "voxels" or "vertices"."""
         return "voxels" if isinstance(self.space, VolumeSpace) else "vertices"
 
     def parcels(self, n_parcels: int, seed: Any = None) -> np.ndarray:

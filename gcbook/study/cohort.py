@@ -145,7 +145,7 @@ class Cohort:
 
     @property
     def kind(self) -> Kind:
-        """What the files hold: "table", "volume" or "surface"."""
+        """The kind of file, which is "table", "volume" or "surface"."""
         return self.all_runs[0].kind if self.runs else "table"
 
     @property
