@@ -9,10 +9,8 @@ from gcbook.errors import InputError
 from gcbook.jit import kernel
 from gcbook.parallel import thread_map
 
-# Work is dealt into this many parts whatever the cores, so that sums do not depend on them.
-N_PARTS = 32
-# Consecutive voxels have much the same neighbours, so taking them together keeps those in cache.
-_RUN = 64
+# Triangles are counted for this many last nodes at a time, whose edges then stay in the cache.
+_BLOCK = 2048
 
 
 def as_sparse(graph: Any, weighted: bool) -> sparse.csr_array:
@@ -61,40 +59,42 @@ def neighbour_clustering(graph: Any) -> np.ndarray:
     """
     matrix = as_sparse(graph, weighted=True)
     n_nodes = matrix.shape[0]
-    edges = *adjacency(matrix), np.cbrt(matrix.data / matrix.data.max(initial=0))
+    matrix.data = np.cbrt(matrix.data / matrix.data.max(initial=0))
     neighbours = np.stack([np.bincount(matrix.indices, minlength=n_nodes), np.diff(matrix.indptr)])
-    dealt, unit = np.arange(n_nodes) // _RUN % N_PARTS, 2.0 * neighbours[1].max()
-    parts = thread_map(
-        lambda part: _triangles(*edges, unit, np.flatnonzero(dealt == part)),
-        range(N_PARTS),
-        "Clustering",
-    )
-    return sum(parts) / np.maximum(neighbours * (neighbours - 1.0), 1)
+    edges, unit = (*adjacency(matrix), matrix.data), 2.0 * neighbours[1].max()
+
+    def count(first: int) -> tuple[np.ndarray, np.ndarray]:
+        block = matrix[:, first : first + _BLOCK]
+        return _triangles(edges, (*adjacency(block), block.data), block.shape[1], unit)
+
+    incoming, outgoing = zip(*thread_map(count, range(0, n_nodes, _BLOCK), "Clustering"), strict=True)
+    triangles = np.stack([np.hstack(incoming), sum(outgoing)], axis=1)
+    return triangles / np.maximum(neighbours * (neighbours - 1.0), 1)
 
 
 @kernel(fastmath={"contract"})
-def _triangles(
-    starts: np.ndarray, ends: np.ndarray, roots: np.ndarray, unit: float, sources: np.ndarray
-) -> np.ndarray:
+def _triangles(edges: tuple, block: tuple, width: int, unit: float) -> tuple[np.ndarray, np.ndarray]:
     """A path i → j → k beside an edge i → k is an in-triangle of k and an out-triangle of i.
 
-    Each path adds its weight and one `unit`, which is more than all the weights can come to. So
-    one sum holds both the number of paths and their weight.
+    `block` is the edges into some k. Each path adds its weight and one `unit`, which is more than
+    all the weights can come to. So one sum holds both the number of paths and their weight.
     """
-    n_nodes = len(starts) - 1
-    triangles, paths = np.zeros((2, 2, n_nodes)), np.zeros(n_nodes)
-    for source in sources:
-        own = range(starts[source], starts[source + 1])
+    (starts, middles, firsts), (rows, ends, roots) = edges, block
+    incoming, outgoing, paths = np.zeros((2, width)), np.zeros((2, len(rows) - 1)), np.zeros(width)
+    for source in range(len(rows) - 1):
+        if rows[source] == rows[source + 1]:
+            continue
+        own = range(rows[source], rows[source + 1])
         for edge in own:  # only these entries are read, so the others may hold anything
             paths[ends[edge]] = 0
-        for edge in own:
-            middle, first = ends[edge], roots[edge]
-            for onward in range(starts[middle], starts[middle + 1]):
+        for edge in range(starts[source], starts[source + 1]):
+            middle, first = middles[edge], firsts[edge]
+            for onward in range(rows[middle], rows[middle + np.uint32(1)]):
                 paths[ends[onward]] += first * roots[onward] + unit
         for edge in own:
             count = np.floor(paths[ends[edge]] / unit + 0.25)
             weight = (paths[ends[edge]] - count * unit) * roots[edge]
             for weighting, closed in enumerate((count, weight)):
-                triangles[weighting, 0, ends[edge]] += closed
-                triangles[weighting, 1, source] += closed
-    return triangles
+                incoming[weighting, ends[edge]] += closed
+                outgoing[weighting, source] += closed
+    return incoming, outgoing

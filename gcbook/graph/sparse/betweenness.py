@@ -9,11 +9,13 @@ import numpy as np
 from scipy import sparse
 
 from gcbook.checks import check_count
-from gcbook.graph.sparse import N_PARTS, adjacency, as_sparse
+from gcbook.graph.sparse import adjacency, as_sparse
 from gcbook.graph.sparse.pruning import N_SOURCES, Pruner
 from gcbook.graph.sparse.search import by_length, by_steps
 from gcbook.parallel import generator, thread_map
 
+# Work is dealt into this many parts whatever the cores, so that sums do not depend on them.
+N_PARTS = 32
 # With fewer edges a node, most would lie on the shortest paths from a batch of sources.
 _WORTH_PRUNING = 50
 

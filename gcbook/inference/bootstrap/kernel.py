@@ -13,6 +13,8 @@ from gcbook.jit import kernel
 
 # Repetitions side by side. A batch is always filled up, or its last few would not run on vectors.
 BATCH = 64
+# Time points that are added up in registers. As many rows of zeros follow a simulated series.
+_TIMES = 8
 
 
 def null_statistics(
@@ -29,7 +31,7 @@ def null_statistics(
     response (target, lag, repetition).
     """
     (_, order, n, _), noise = null_coefs.shape, _resample(residuals, picks)
-    x = np.empty((order + len(picks), n, BATCH))
+    x = np.zeros((order + len(picks) + _TIMES, n, BATCH))
     partial, series = np.empty((len(targets), BATCH)), np.zeros((len(targets), order, BATCH))
     for link, target in enumerate(targets.tolist()):
         moments = _refit(null_coefs[link], start, noise, x)
@@ -47,7 +49,7 @@ def refitted(
     repetition).
     """
     (order, n, _), size = coefs.shape, picks.shape[1]
-    x = np.empty((order + len(picks), n, BATCH))
+    x = np.zeros((order + len(picks) + _TIMES, n, BATCH))
     moments, partial = _refit(coefs, start, _resample(residuals, picks), x), np.zeros((n, n, BATCH))
     for source, target in permutations(range(n), 2):
         _partial_gc(moments.copy(), n, source, target, partial[source, target])
@@ -106,7 +108,7 @@ def _simulate(coefs: np.ndarray, start: np.ndarray, noise: np.ndarray, x: np.nda
             for r in range(width):
                 x[t, v, r] = start[t, v]
     now = np.empty(width)
-    for t in range(order, len(x)):
+    for t in range(order, order + len(noise)):
         for target in range(n):
             for r in range(width):
                 now[r] = noise[t - order, target, r]
@@ -121,17 +123,24 @@ def _simulate(coefs: np.ndarray, start: np.ndarray, noise: np.ndarray, x: np.nda
 
 @kernel(fastmath={"contract"})
 def _moments(x: np.ndarray, order: int) -> np.ndarray:
-    end, n, width = x.shape
-    size = n * (order + 1)
+    end, n, width = len(x) - _TIMES, x.shape[1], BATCH
+    size, flat, step = n * (order + 1), x.reshape(-1), np.uint64(n * BATCH)
     moments, sums = np.zeros((size, size, width)), np.zeros((size, width))
-    for t in range(order, end):
+    for t in range(order, end, _TIMES):
         for a in range(n):
-            for r in range(width):
-                sums[a, r] += x[t, a, r]
-            for lag in range(order + 1):
-                for b in range(a if lag == 0 else 0, n):
-                    for r in range(width):
-                        moments[a, lag * n + b, r] += x[t, a, r] * x[t - lag, b, r]
+            now = np.uint64((t * n + a) * BATCH)
+            for r in range(np.uint64(BATCH)):
+                total = 0.0
+                for k in range(np.uint64(_TIMES)):
+                    total += flat[now + k * step + r]
+                sums[a, r] += total
+            for column in range(a, size):
+                then = np.uint64(((t - column // n) * n + column % n) * BATCH)
+                for r in range(np.uint64(BATCH)):
+                    total = 0.0
+                    for k in range(np.uint64(_TIMES)):
+                        total += flat[now + k * step + r] * flat[then + k * step + r]
+                    moments[a, column, r] += total
     # One lag further back, a sum gains its first term and loses its last.
     for i in range(n, size):
         first, last, a = order - i // n, end - i // n, i % n
