@@ -78,6 +78,11 @@ class _Lines:
                 self._stream.flush()
 
 
+def tiles(count: int, size: int = 256) -> list[slice]:
+    """Cut range(count) into consecutive slices. By default a tile's products stay in the cache."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
 def thread_map(
     function: Callable[[Item], Result], items: Sequence[Item], title: str | None = None
 ) -> list[Result]:

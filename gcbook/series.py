@@ -54,6 +54,9 @@ class Runs(list[Any]):
 
 def is_flat(values: np.ndarray) -> np.ndarray:
     """Flag the columns that do not vary over the first axis, whatever their units."""
+    first, middle = values[0], values[len(values) // 2]
+    if (differs := np.abs(middle - first) > 2 * _FLAT * np.abs(first)).all():
+        return ~differs  # nearly always, and without a pass over the values
     low, high = values.min(axis=0), values.max(axis=0)
     return high - low <= _FLAT * np.maximum(np.abs(low), np.abs(high))
 

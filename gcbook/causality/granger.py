@@ -21,6 +21,7 @@ from gcbook.causality.results import GrangerResult, tested
 from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, InputWarning
 from gcbook.jit import kernel
+from gcbook.parallel import thread_map, tiles
 from gcbook.series import Series, as_series
 
 CONDITIONING = ("none", "full", "informative")
@@ -30,6 +31,9 @@ MOST_COLUMNS = 20_000
 
 # The share of a target's variance below which a perfect fit is rounding error.
 _EXACT = 1e-16
+
+# Lagged columns along the side of a tile.
+_TILE = 256
 
 # GC, and its inflation if the test is the effective one.
 _Fit = tuple[np.ndarray, np.ndarray | None]
@@ -150,27 +154,50 @@ def _full(design: Design, bases: np.ndarray, rows: Rows | None) -> _Fit:
 def _partial(design: Design, bases: np.ndarray, n_given: int, rows: Rows | None) -> _Fit:
     size = design.n_variables
     ranked = rank_variables(bases[:-1], n_given + 1)[0] if n_given else np.empty((size, 0), int)
-    if design.order == 1 and not n_given:
-        gc = _first_order(*bases)
+    if not n_given:
+        gc = _pairwise(bases)
     else:
         columns = bases.reshape(-1, design.n_rows)
         gc = _conditioned(columns[:-size] @ columns.T, ranked, design.order)
-    for source, target in np.argwhere(np.isnan(gc))[:1]:
+    if np.isnan(gc.max()):
+        source, target = np.argwhere(np.isnan(gc))[0]
         raise collinear_error(design, np.union1d(ranked[source], [source, target]))
     return gc, _inflation(bases, ranked[:, :n_given], rows)
 
 
-def _first_order(pasts: np.ndarray, residuals: np.ndarray) -> np.ndarray:
-    """`_conditioned` for one lag and nothing given, in blocks that stay in the cache."""
-    gc, shared = pasts @ residuals.T, pasts @ pasts.T
-    np.fill_diagonal(shared, 0)
-    step = max(2**15 // len(gc), 1)
-    for start in range(0, len(gc), step):
-        block, own = gc[start : start + step], 1 - shared[start : start + step] ** 2
-        own[own <= COLLINEAR] = np.nan
-        explained = block**2 / own
-        np.log1p(explained / np.maximum(1 - explained, _EXACT), out=block)
+def _pairwise(bases: np.ndarray) -> np.ndarray:
+    """`_conditioned` with nothing given, in tiles that stay in the cache."""
+    order, size, n_rows = len(bases) - 1, *bases.shape[1:]
+    gc, parts = np.empty((size, size)), tiles(size, max(_TILE // order, 16))
+
+    def fill(targets: slice) -> None:
+        columns = bases[:, targets].reshape(-1, n_rows).T
+        for sources in parts:
+            products = bases[:-1, sources].reshape(-1, n_rows) @ columns
+            products = products.reshape(
+                order, sources.stop - sources.start, order + 1, -1
+            ).swapaxes(1, 2)
+            if sources == targets:
+                np.einsum("abii->abi", products)[:] = 0
+            gc[sources, targets] = _from_products(products[:, :-1], products[:, -1])
+
+    thread_map(fill, parts)
     return gc
+
+
+def _from_products(shared: np.ndarray, links: np.ndarray) -> np.ndarray:
+    """GC from the source's lags times the target's (lag, lag, ...) and its residual (lag, ...)."""
+    left = np.einsum("alst,blst->abst", shared, shared)
+    np.negative(left, out=left)  # I + left is what the target's past leaves of the source's
+    explained = 0.0
+    for lag, link in enumerate(links):
+        own, later = 1 + left[lag, lag], slice(lag + 1, None)
+        own[own <= COLLINEAR] = np.nan
+        explained += link**2 / own
+        weights = left[later, lag] / own
+        links[later] -= weights * link
+        left[later, later] -= weights[:, None] * left[lag, later]
+    return np.log1p(explained / np.maximum(1 - explained, _EXACT))
 
 
 def _inflation(bases: np.ndarray, given: np.ndarray, rows: Rows | None) -> np.ndarray | None:

@@ -101,7 +101,7 @@ def residual_dof(n_rows: int, n_predictors: int, order: int) -> int:
 
 def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """F and p for gc = ln(RSS restricted / RSS full), on (order, dof) degrees of freedom."""
-    f = np.expm1(gc) * dof / order
+    f = np.expm1(gc) * (dof / order)
     p = None
     if np.ndim(gc) == 2 and gc.size > _MANY_PAIRS:
         from gcbook.causality.tails import interpolated_p  # loads numba
@@ -109,7 +109,7 @@ def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarra
         p = interpolated_p(gc, order, dof)
     if p is None:
         return f, special.fdtrc(order, dof, f)
-    beyond = np.isnan(p)
+    beyond = np.unravel_index(np.flatnonzero(np.isnan(p)), p.shape)
     p[beyond] = special.fdtrc(order, np.broadcast_to(dof, p.shape)[beyond], f[beyond])
     return f, p
 

@@ -7,9 +7,11 @@ import numpy as np
 from scipy import special
 
 from gcbook.jit import kernel
+from gcbook.parallel import thread_map, tiles
 
 _STEP = 0.015  # of z, and of log dof
 _LARGEST_Z = 36.0  # p underflows soon after
+_PAIRS_A_TILE = 2**16
 
 
 def interpolated_p(gc: np.ndarray, order: int, dof: int | np.ndarray) -> np.ndarray | None:
@@ -22,12 +24,18 @@ def interpolated_p(gc: np.ndarray, order: int, dof: int | np.ndarray) -> np.ndar
         return None
     with np.errstate(over="ignore"):
         p = special.fdtrc(order, nodes, np.expm1(z**2 / nodes) * nodes / order)
-    return _interpolate(gc, dofs, least, np.log(np.where(p > 1e-290, p, np.nan)) + z**2 / 2)
+    table, result = np.log(np.where(p > 1e-290, p, np.nan)) + z**2 / 2, np.empty(gc.shape)
+
+    def fill(rows: slice) -> None:
+        np.exp(_log_p(gc[rows], dofs[rows], least, table), out=result[rows])
+
+    thread_map(fill, tiles(len(gc), max(_PAIRS_A_TILE // gc.shape[1], 1)))
+    return result
 
 
 @kernel(fastmath={"contract"})
-def _interpolate(gc: np.ndarray, dof: np.ndarray, least: float, table: np.ndarray) -> np.ndarray:
-    p = np.full(gc.shape, np.nan)
+def _log_p(gc: np.ndarray, dof: np.ndarray, least: float, table: np.ndarray) -> np.ndarray:
+    log_p = np.full(gc.shape, np.nan)
     known, (row, down) = least, _cubic(0.0)
     for source in range(gc.shape[0]):
         for target in range(gc.shape[1]):
@@ -38,11 +46,11 @@ def _interpolate(gc: np.ndarray, dof: np.ndarray, least: float, table: np.ndarra
             if 0 <= squared < _LARGEST_Z**2:
                 column, across = _cubic(np.sqrt(squared) * (1 / _STEP))
                 total = -squared / 2
-                for i in range(4):
+                for i in range(1 if known == least else 4):
                     for j in range(4):
                         total += down[i] * across[j] * table[row + i, column + j]
-                p[source, target] = 1.0 if total > 0 else np.exp(total)
-    return p
+                log_p[source, target] = 0.0 if total > 0 else total
+    return log_p
 
 
 @kernel()

@@ -15,7 +15,7 @@ from gcbook.hrf.basis import DURATION, canonical_basis, fir_basis, response_time
 from gcbook.hrf.events import pseudo_events, standardise
 from gcbook.hrf.lag_search import search_lags
 from gcbook.hrf.shape import response_shape
-from gcbook.parallel import thread_map
+from gcbook.parallel import thread_map, tiles
 from gcbook.series import Labels, Runs, Series, as_series, is_run_list
 
 _LONGEST_TR = 7.5  # leaves three samples after the onset, one for each canonical function
@@ -154,7 +154,7 @@ def deconvolve(
     weights = _fitted_volumes(series, model, tr)
     neural = [np.empty(run.shape) for run in series.runs]
     width = max(_BLOCK_VALUES // series.n_volumes, 1)
-    blocks = [slice(start, start + width) for start in range(0, series.n_variables, width)]
+    blocks = tiles(series.n_variables, width)
     work = partial(_deconvolve_block, series, model, weights, neural)
     parts = thread_map(work, blocks, "Deconvolving")
     fields = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}

@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from gcbook.causality.community.model import tiles
 from gcbook.causality.results import fdr
 from gcbook.checks import check_count
 from gcbook.errors import InputError, counted, listing
 from gcbook.inference.design import Design, build_design, centred, means_by
-from gcbook.parallel import generator, thread_map
+from gcbook.parallel import generator, thread_map, tiles
 from gcbook.series import Labels
 
 _FLAT = 1e-10  # a value whose residuals are this small beside it does not vary

@@ -11,6 +11,7 @@ from gcbook.errors import InputError
 from gcbook.io import images
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.io.runs import Run
+from gcbook.parallel import n_workers, thread_map
 from gcbook.prepare.masking import on_grid, surface_values
 from gcbook.prepare.regressors import TISSUES, signals_to_measure
 from gcbook.prepare.settings import Cleaning
@@ -70,12 +71,21 @@ def _volume_blocks(
         measured = {name: block[mask].mean(axis=0, dtype=float) for name, mask in masks.items()}
         block = on_grid(block, affine, space, "linear")
         if cleaning.smoothing_fwhm:
-            from nilearn.image import smooth_img
-
-            image = nib.Nifti1Image(block, space.affine)
-            block = np.asarray(smooth_img(image, cleaning.smoothing_fwhm).dataobj)
+            values = _smoothed(block, space, cleaning.smoothing_fwhm)
+        else:
+            values = block[space.mask]
         start += block.shape[3]
-        yield block[space.mask].T, measured
+        yield values.T, measured
+
+
+def _smoothed(block: np.ndarray, space: VolumeSpace, fwhm: float) -> np.ndarray:
+    """Location × time, with the volumes shared out among the cores."""
+    from nilearn.image import smooth_img
+
+    def smooth(part: np.ndarray) -> np.ndarray:
+        return np.asarray(smooth_img(nib.Nifti1Image(part, space.affine), fwhm).dataobj)[space.mask]
+
+    return np.hstack(thread_map(smooth, np.array_split(block, min(n_workers(), block.shape[3]), 3)))
 
 
 def _clear_background(

@@ -7,6 +7,7 @@ subjects, and whatever is put under "number" becomes a column of their table.
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from gcbook.graph.sparse.betweenness import sparse_betweenness
 from gcbook.hrf.deconvolution import deconvolve
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
+from gcbook.parallel import thread_map
 from gcbook.prepare.settings import Cleaning
 from gcbook.series import Series, as_series, is_flat, unit_columns
 from gcbook.voxels.steps import Arrays, by_run, take_cleaned
@@ -160,9 +162,11 @@ def _null_rates(series: Series, settings: Settings) -> Arrays:
 
 
 def _graph_maps(graph: sparse.csr_array, n_sources: int | None, seed: Any) -> Arrays:
-    backbone = strongest(graph, _GROUP_LINKS_A_NODE * graph.shape[0]).tocoo()
+    counts = [round(share * graph.nnz) for share in LINK_SHARES.values()]
+    counts.append(_GROUP_LINKS_A_NODE * graph.shape[0])
+    *thinner, thinnest = thread_map(partial(strongest, graph), counts)
+    thinned, backbone = dict(zip(LINK_SHARES, thinner, strict=True)), thinnest.tocoo()
     results = {"links/ends": np.array([backbone.row, backbone.col]), "links/gc": backbone.data}
-    thinned = {name: strongest(graph, round(s * graph.nnz)) for name, s in LINK_SHARES.items()}
     clustering = {part: neighbour_clustering(g) for part, g in {"map": graph, **thinned}.items()}
     for weighting, weighted in _WEIGHTINGS.items():
         results |= _directed("map/degree", weighting, degrees(graph, weighted=weighted))

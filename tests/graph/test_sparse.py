@@ -1,3 +1,5 @@
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,9 +9,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from gcbook.errors import InputError
-from gcbook.graph.sparse import betweenness, degrees, neighbour_clustering, strongest
+from gcbook.graph.sparse import adjacency, betweenness, degrees, neighbour_clustering, strongest
 from gcbook.graph.sparse.betweenness import sparse_betweenness
 from gcbook.graph.sparse.pruning import Pruner
+from gcbook.graph.sparse.search import by_length
 
 
 def random_graph(seed, n, density, tied=False):
@@ -66,11 +69,28 @@ def test_pruning_loses_no_shortest_path_however_unequal_the_weights(a, power):
 
 def test_pruning_thins_a_dense_graph_and_leaves_a_long_chain_whole():
     a = random_graph(0, 150, 0.8)
-    assert Pruner(sparse.csr_array(a)).for_sources(np.arange(3)).nnz < 4 * 150
+    assert Pruner(sparse.csr_array(a)).for_sources(np.arange(3))[0].nnz < 4 * 150
     oracle = nx.betweenness_centrality(nx.DiGraph((a > 0) / (a + (a == 0))), None, False, "weight")
     assert_allclose(sparse_betweenness(a, weighted=True).values, list(oracle.values()), atol=1e-9)
     chain = sparse.csr_array(np.eye(100, k=1))
-    assert Pruner(chain).for_sources(np.array([0])).nnz == 99
+    assert Pruner(chain).for_sources(np.array([0]))[0].nnz == 99
+
+
+@given(graphs)
+def test_a_wrong_guess_of_the_distances_changes_nothing(a):
+    graph = sparse.csr_array(a)
+    search = partial(by_length, adjacency(graph), 1 / graph.data, 0)
+    true = sparse.csgraph.dijkstra(graph.power(-1.0), indices=0)
+    for guess in (true, -true, np.arange(len(a))):
+        assert_allclose(search(guess), search(None), atol=1e-9)
+
+
+@given(graphs)
+def test_clustering_does_not_depend_on_the_blocks(a):
+    whole = neighbour_clustering(a)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("gcbook.graph.sparse._BLOCK", 3)
+        assert_allclose(neighbour_clustering(a), whole, atol=1e-12)
 
 
 def test_paths_equal_but_for_rounding_share_their_count():
@@ -92,6 +112,7 @@ def test_sampled_betweenness_is_unbiased_and_states_its_error(weighted):
 
 def test_sums_do_not_depend_on_the_number_of_threads(monkeypatch):
     a, results = random_graph(0, 100, 0.1), []
+    monkeypatch.setattr("gcbook.graph.sparse._BLOCK", 16)
     for threads in ("1", "3"):
         monkeypatch.setenv("GCBOOK_THREADS", threads)
         paths = sparse_betweenness(a, n_sources=90, seed=1)

@@ -12,16 +12,8 @@ from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import lagged, usable_rows
 from gcbook.checks import check_count
 from gcbook.errors import InputError
-from gcbook.parallel import thread_map
+from gcbook.parallel import thread_map, tiles
 from gcbook.series import Series, is_flat
-
-# Drivers or targets in a tile. A tile's products then stay in a core's own cache.
-TILE = 256
-
-
-def tiles(count: int, size: int = TILE) -> list[slice]:
-    """Cut range(count) into consecutive slices."""
-    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
 @dataclass(frozen=True)

@@ -115,13 +115,16 @@ def _strongest(edges: Edges, wanted: int) -> Edges:
 def _count(
     source: np.ndarray, target: np.ndarray, weight: np.ndarray, cuts: np.ndarray, totals: np.ndarray
 ) -> None:
-    for edge in range(len(weight)):
-        start, end = np.uint32(source[edge]), np.uint32(target[edge])
-        passed = np.int64(weight[edge] > cuts[start])  # a branch here would be hard to predict
-        units = passed * np.int64(weight[edge] * (1 / _UNIT) + 0.5)
-        totals[end, 0, 0] += passed
+    passed, n_passed = np.empty(len(weight), np.uint64), 0
+    for edge in range(len(weight)):  # a branch here would be hard to predict
+        passed[np.uint64(n_passed)] = edge
+        n_passed += weight[edge] > cuts[np.uint32(source[edge])]
+    for link in passed[:n_passed]:
+        start, end = np.uint32(source[link]), np.uint32(target[link])
+        units = np.int64(weight[link] * (1 / _UNIT) + 0.5)
+        totals[end, 0, 0] += 1
         totals[end, 0, 1] += units
-        totals[start, 1, 0] += passed
+        totals[start, 1, 0] += 1
         totals[start, 1, 1] += units
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.causality.community.model import centred_volumes, tiles
+from gcbook.causality.community.model import centred_volumes
 from gcbook.causality.density.tiles import LEFT_OUT, MARGIN, principal_axes, tails
 from gcbook.causality.lagged import critical_gc
 from gcbook.errors import InputError
 from gcbook.jit import kernel
-from gcbook.parallel import thread_map
+from gcbook.parallel import thread_map, tiles
 from gcbook.series import as_series, unit_columns
 
 _TILE = 512

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gcbook.causality.community.model import tiles
 from gcbook.causality.effective import LEAST_INFLATION, effective_dof, inflation
 from gcbook.causality.lagged import critical_gc, f_test
 from gcbook.jit import kernel
+from gcbook.parallel import tiles
 
 _TABLE = 4096
 # Interpolation and single precision move a critical value by far less than this share.

@@ -8,13 +8,12 @@ from threading import Lock
 
 import numpy as np
 
-from gcbook.causality.community.model import tiles
 from gcbook.causality.density.edges import Counter, Holder, Tally
 from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.checks import check_choice, check_fraction
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
-from gcbook.parallel import generator, thread_map
+from gcbook.parallel import generator, thread_map, tiles
 
 # A weight this small is rounding error, and never an edge.
 _NEGLIGIBLE = 1e-12

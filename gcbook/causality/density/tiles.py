@@ -19,13 +19,13 @@ from gcbook.causality.community.model import (
     Voxels,
     autocorrelations,
     residual_dofs,
-    tiles,
 )
 from gcbook.causality.density.edges import Edges, edges_above, joined
 from gcbook.causality.density.significance import EffectiveTest
 from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import critical_gc
 from gcbook.jit import kernel
+from gcbook.parallel import tiles
 from gcbook.series import unit_columns
 
 # Where a pair's Gram determinant is at least _CONDITIONED, single precision moves its GC by a few
@@ -82,15 +82,20 @@ class GrangerNetwork:
 
         A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
         """
+        with np.errstate(over="ignore"):
+            limits, lowest = (
+                np.exp(np.column_stack([*cuts, precise])),
+                np.exp(cuts.min(axis=0) - MARGIN),
+            )
         for drivers, single, tail in zip(self._groups, self._single, self._tails, strict=True):
+            floors = lowest[drivers.variables]
             projected = drivers.targets(self._voxels, targets)
             if self._voxels.order == 1:
-                yield _screened(drivers, single, tail, projected, targets.start, cuts, precise)
+                edges = _screened(drivers, single, tail, projected, targets.start, floors, limits)
             else:
-                floors = np.exp(cuts[:, drivers.variables].min(axis=0) - MARGIN)
                 ratios = drivers.ratios(projected)
                 edges = edges_above(ratios, floors, drivers.variables, targets.start)
-                yield edges._replace(weight=np.log(edges.weight))
+            yield edges._replace(weight=np.log(edges.weight))
 
 
 def principal_axes(vectors: np.ndarray) -> np.ndarray | None:
@@ -114,8 +119,8 @@ def _screened(
     tail: np.ndarray | None,
     targets: Targets,
     first_target: int,
-    cuts: np.ndarray,
-    precise: np.ndarray,
+    floors: np.ndarray,
+    limits: np.ndarray,
 ) -> Edges:
     stacked = targets.stacked(np.float32)
     if tail is not None:
@@ -124,8 +129,7 @@ def _screened(
     buffer = np.empty((DRIVERS_A_TILE, len(stacked)), np.float32)
     shared = np.ascontiguousarray(targets.shared[:, 0])
     shared_single = shared.astype(np.float32)
-    excess = np.expm1(cuts.min(axis=0)[drivers.variables] - MARGIN)
-    parts = []
+    excess, parts = floors - 1, []
     for tile in tiles(len(single), DRIVERS_A_TILE):
         products = np.matmul(single[tile], stacked.T, out=buffer[: tile.stop - tile.start])
         products = products.reshape(len(products), 2, -1)
@@ -134,8 +138,7 @@ def _screened(
         if len(candidates):
             driver_side = (drivers.variables[tile], drivers.vectors[tile], submodule, mix)
             target_side = (first_target, targets.vectors, shared)
-            found = _evaluate(candidates, products, driver_side, target_side, cuts, precise)
-            parts.append(Edges(*found))
+            parts.append(Edges(*_evaluate(candidates, products, driver_side, target_side, limits)))
     return joined(parts)
 
 
@@ -174,37 +177,54 @@ def _evaluate(
     products: np.ndarray,
     driver_side: tuple,
     target_side: tuple,
-    cuts: np.ndarray,
-    precise: np.ndarray,
+    limits: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The sources, targets and GC values of a tile's flagged pairs, loops left out."""
+    """The sources, targets and ratios of a tile's flagged pairs; a loop's ratio is 1.
+
+    `limits` holds each source's cuts as ratios, and last the ratio above which all are precise.
+    The first loop has no branch to mispredict, so the second takes the doubtful pairs apart.
+    """
     variables, vectors, submodule, mix = driver_side
     first_target, targets, shared = target_side
-    size, width, found = len(candidates), np.uint32(len(targets)), 0
-    sources, ends, weights = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size)
-    for candidate in candidates:
-        driver, target = divmod(np.uint32(candidate), width)
-        source, own, of_mean = variables[driver], submodule[driver], mix[driver, 0]
-        mean_part = (of_mean * shared[own, 0, target], of_mean * shared[own, 1, target])
+    size, width, n_doubtful = len(candidates), np.uint32(len(targets)), 0
+    sources, ends, ratios = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size)
+    doubtful = np.empty(size, np.uint32)
+    for pair in range(size):
+        driver, target = divmod(np.uint32(candidates[pair]), width)
+        source = np.uint32(variables[driver])
         past = np.float64(products[driver, 0, target])
         present = np.float64(products[driver, 1, target])
-        gc = _gc(past, present, mean_part, mix[driver, 1])
-        doubtful = (gc > precise[source] - MARGIN) | (1 - past**2 - present**2 < _CONDITIONED)
-        for threshold in range(len(cuts)):
-            doubtful |= abs(gc - cuts[threshold, source]) < MARGIN
-        if doubtful:
-            past = present = np.float64(0)
-            for row in range(targets.shape[2]):
-                past += vectors[driver, 0, row] * targets[target, 0, row]
-                present += vectors[driver, 0, row] * targets[target, 1, row]
-            gc = _gc(past, present, mean_part, mix[driver, 1])
-        sources[found], ends[found], weights[found] = source, first_target + target, gc
-        found += source != first_target + target
-    return sources[:found], ends[:found], weights[:found]
+        ratio = _ratio(past, present, driver, target, submodule, mix, shared)
+        low, high = ratio * (1 - MARGIN), ratio * (1 + MARGIN)
+        doubt = (high > limits[source, -1]) | (1 - past**2 - present**2 < _CONDITIONED)
+        for cut in range(limits.shape[1] - 1):
+            doubt |= (low < limits[source, cut]) & (limits[source, cut] < high)
+        sources[pair], ends[pair], ratios[pair] = source, first_target + target, ratio
+        doubtful[n_doubtful] = pair
+        n_doubtful += doubt
+    for again in doubtful[:n_doubtful]:
+        driver, target = divmod(np.uint32(candidates[again]), width)
+        past = present = np.float64(0)
+        for row in range(targets.shape[2]):
+            past += vectors[driver, 0, row] * targets[target, 0, row]
+            present += vectors[driver, 0, row] * targets[target, 1, row]
+        ratios[again] = _ratio(past, present, driver, target, submodule, mix, shared)
+    for pair in range(size):
+        ratios[pair] = 1.0 if sources[pair] == ends[pair] else ratios[pair]
+    return sources, ends, ratios
 
 
 @kernel(inline="always")
-def _gc(past: float, present: float, mean_part: tuple[float, float], of_driver: float) -> float:
-    lacking_past = mean_part[0] + of_driver * past
-    lacking_present = mean_part[1] + of_driver * present
-    return np.log(first_order_ratio(past, present, lacking_past, lacking_present))
+def _ratio(
+    past: float,
+    present: float,
+    driver: np.uint32,
+    target: np.uint32,
+    submodule: np.ndarray,
+    mix: np.ndarray,
+    shared: np.ndarray,
+) -> float:
+    own, of_mean, of_driver = np.uint32(submodule[driver]), mix[driver, 0], mix[driver, 1]
+    lacking_past = of_mean * shared[own, 0, target] + of_driver * past
+    lacking_present = of_mean * shared[own, 1, target] + of_driver * present
+    return first_order_ratio(past, present, lacking_past, lacking_present)

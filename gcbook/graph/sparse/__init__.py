@@ -7,7 +7,7 @@ from scipy import sparse
 
 from gcbook.errors import InputError
 from gcbook.jit import kernel
-from gcbook.parallel import thread_map
+from gcbook.parallel import thread_map, tiles
 
 # Triangles are counted for this many last nodes at a time, whose edges then stay in the cache.
 _BLOCK = 2048
@@ -37,11 +37,17 @@ def adjacency(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
 
 def strongest(graph: sparse.csr_array, n_links: int) -> sparse.csr_array:
     """The graph of the `n_links` largest weights, and of any that tie with the last."""
-    kept = graph.copy()
-    if n_links < graph.nnz:
-        kept.data[kept.data < np.partition(graph.data, -max(n_links, 1))[-max(n_links, 1)]] = 0
-        kept.eliminate_zeros()
-    return kept
+    if n_links >= graph.nnz:
+        return graph
+    kept = np.flatnonzero(
+        graph.data >= np.partition(graph.data, -max(n_links, 1))[-max(n_links, 1)]
+    )
+    parts = (
+        graph.data[kept],
+        graph.indices[kept],
+        np.searchsorted(kept, graph.indptr).astype(graph.indptr.dtype),
+    )
+    return sparse.csr_array(parts, graph.shape)
 
 
 def degrees(graph: Any, *, weighted: bool = False) -> tuple[np.ndarray, np.ndarray]:
@@ -63,17 +69,19 @@ def neighbour_clustering(graph: Any) -> np.ndarray:
     neighbours = np.stack([np.bincount(matrix.indices, minlength=n_nodes), np.diff(matrix.indptr)])
     edges, unit = (*adjacency(matrix), matrix.data), 2.0 * neighbours[1].max()
 
-    def count(first: int) -> tuple[np.ndarray, np.ndarray]:
-        block = matrix[:, first : first + _BLOCK]
+    def count(last: slice) -> tuple[np.ndarray, np.ndarray]:
+        block = matrix[:, last]
         return _triangles(edges, (*adjacency(block), block.data), block.shape[1], unit)
 
-    incoming, outgoing = zip(*thread_map(count, range(0, n_nodes, _BLOCK), "Clustering"), strict=True)
+    incoming, outgoing = zip(*thread_map(count, tiles(n_nodes, _BLOCK), "Clustering"), strict=True)
     triangles = np.stack([np.hstack(incoming), sum(outgoing)], axis=1)
     return triangles / np.maximum(neighbours * (neighbours - 1.0), 1)
 
 
 @kernel(fastmath={"contract"})
-def _triangles(edges: tuple, block: tuple, width: int, unit: float) -> tuple[np.ndarray, np.ndarray]:
+def _triangles(
+    edges: tuple, block: tuple, width: int, unit: float
+) -> tuple[np.ndarray, np.ndarray]:
     """A path i → j → k beside an edge i → k is an in-triangle of k and an out-triangle of i.
 
     `block` is the edges into some k. Each path adds its weight and one `unit`, which is more than

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -68,8 +70,7 @@ def _search(matrix: sparse.csr_array, weighted: bool) -> Callable[[Any], Iterato
     pruner = Pruner(matrix) if matrix.nnz > _WORTH_PRUNING * matrix.shape[0] else None
 
     def search(sources: np.ndarray) -> Iterator[np.ndarray]:
-        graph = pruner.for_sources(sources) if pruner else matrix
-        edges = *adjacency(graph), 1 / graph.data
-        return (by_length(*edges, source) for source in sources)
+        graph, guesses = pruner.for_sources(sources) if pruner else (matrix, repeat(None))
+        return map(partial(by_length, adjacency(graph), 1 / graph.data), sources, guesses)
 
     return search

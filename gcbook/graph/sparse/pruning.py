@@ -28,18 +28,18 @@ class Pruner:
         # Rounding stretches no edge, and so no path, by more than this factor.
         self._stretch = 1 + 1e-6 + 1 / max(lengths.min(), 1 / _LARGEST)
 
-    def for_sources(self, sources: np.ndarray) -> sparse.csr_array:
-        """A subgraph that holds every shortest path from up to `N_SOURCES` sources."""
+    def for_sources(self, sources: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+        """A subgraph with all shortest paths from up to `N_SOURCES`, and their rough distances."""
         distance = np.full((self._graph.shape[0], N_SOURCES), _UNREACHED, np.uint16)
         distance[sources, np.arange(len(sources))] = 0
         _relax(*self._edges, distance, (distance == 0).any(axis=1).astype(np.int64))
         distance_reached = np.where(distance < _UNREACHED, distance, 0)
         if distance_reached.max() >= _UNREACHED - _LONGEST:  # farther nodes would seem unreached
-            return self._graph
+            return self._graph, distance.T
         limit = np.minimum(distance_reached * self._stretch, _LARGEST).astype(np.uint16)
         kept, back = np.flatnonzero(_within(*self._edges, distance, limit)), self._back
         parts = back.data[kept], back.indices[kept], np.searchsorted(kept, back.indptr)
-        return sparse.csc_array(parts, back.shape).tocsr()
+        return sparse.csc_array(parts, back.shape).tocsr(), distance.T
 
 
 @kernel()

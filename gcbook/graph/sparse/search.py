@@ -67,28 +67,53 @@ def _n_edges(starts: np.ndarray, nodes: np.ndarray) -> int:
     return count
 
 
+def by_length(
+    graph: Adjacency, lengths: np.ndarray, source: int, guess: np.ndarray | None
+) -> np.ndarray:
+    """Dijkstra's search. A good `guess` of each node's distance spares it the heap."""
+    if guess is not None:
+        dependency = _settle(*graph, lengths, source, np.argsort(guess, kind="stable"))
+        if len(dependency):
+            return dependency
+    return _settle(*graph, lengths, source, np.empty(0, np.int64))
+
+
 @kernel()
-def by_length(starts: np.ndarray, ends: np.ndarray, lengths: np.ndarray, source: int) -> np.ndarray:
-    """Dijkstra's search, with one length an edge."""
-    n_nodes = len(starts) - 1
+def _settle(
+    starts: np.ndarray, ends: np.ndarray, lengths: np.ndarray, source: int, order: np.ndarray
+) -> np.ndarray:
+    """Take the nodes in `order`, or nearest first if it is empty. A wrong order returns nothing."""
+    n_nodes, ordered = len(starts) - 1, len(order) > 0
     distance, paths = np.full(n_nodes, np.inf), np.zeros(n_nodes)
     distance[source], paths[source] = 0, 1
     keys, heap, size = np.zeros(n_nodes), np.full(n_nodes, source), 1
     place = np.zeros(n_nodes, np.int64)  # each node's position in the heap; −1 once it is settled
     steps = []  # (from, to, the length reached), for each edge that was best when it was tried
-    while size:
-        node, size = heap[0], size - 1
-        _sift_down(keys, heap, place, size)
+    for turn in range(n_nodes):
+        if ordered:
+            node = order[turn]
+        elif size:
+            node, size = heap[0], size - 1
+            _sift_down(keys, heap, place, size)
+        else:
+            break
         place[node], here = -1, distance[node]
+        if here == np.inf:
+            continue
         for edge in range(starts[node], starts[node + 1]):
             end, length = ends[edge], here + lengths[edge]
-            if length * (1 - _TIE) > distance[end] or place[end] < 0:
+            if length * (1 - _TIE) > distance[end]:
+                continue
+            if place[end] < 0:
+                if ordered:
+                    return np.empty(0)
                 continue
             if length < distance[end] * (1 - _TIE):
-                if paths[end] == 0:
-                    place[end], size = size, size + 1
+                if not ordered:
+                    if paths[end] == 0:
+                        place[end], size = size, size + 1
+                    _sift_up(keys, heap, place, end, length)
                 distance[end], paths[end] = length, 0
-                _sift_up(keys, heap, place, end, length)
             paths[end] += paths[node]
             steps.append((node, end, distance[end]))
     dependency = np.zeros(n_nodes)

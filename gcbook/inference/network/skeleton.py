@@ -9,11 +9,10 @@ from itertools import combinations
 import numpy as np
 from scipy import fft, special
 
-from gcbook.causality.community.model import tiles
 from gcbook.causality.lead import standardised
 from gcbook.causality.results import link_fdr
 from gcbook.jit import kernel
-from gcbook.parallel import thread_map
+from gcbook.parallel import thread_map, tiles
 from gcbook.series import Series
 
 # These were tuned on simulations, so the links have a measured precision, not a guaranteed one.

@@ -7,10 +7,10 @@ skewed than y and what is left of x after y. This uses no lag, so vascular delay
 import numpy as np
 from scipy import special
 
-from gcbook.causality.community.model import tiles
 from gcbook.causality.lead import standardised
 from gcbook.causality.results import fdr
 from gcbook.inference.leads import t_over_subjects
+from gcbook.parallel import tiles
 from gcbook.series import Series
 
 _STRETCHES = 10  # of a single subject's recording, which stand in for subjects
