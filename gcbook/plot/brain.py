@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -114,10 +114,17 @@ def _background(space: VolumeSpace) -> Any:
     return None if space.is_mni else space.to_image(np.ones(space.n_locations))
 
 
+@cache
+def _template() -> Any:
+    from nilearn import datasets
+
+    return datasets.load_mni152_template(resolution=2)
+
+
 def _slices(
     ax: Axes, values: np.ndarray, space: VolumeSpace, cuts: Any, scale: ScalarMappable
 ) -> None:
-    from nilearn import datasets, plotting
+    from nilearn import plotting
 
     if cuts is None:
         heights = np.unique(space.coordinates[:, 2].round())
@@ -128,7 +135,7 @@ def _slices(
     shifted = np.nan_to_num(1 + np.clip((values - low) / (high - low), 0, 1))
     display = plotting.plot_img(
         space.to_image(shifted),
-        bg_img=_background(space) or datasets.load_mni152_template(resolution=2),
+        bg_img=_background(space) or _template(),
         bg_vmin=-1 if space.is_mni else -4,
         bg_vmax=1.4 if space.is_mni else 2,
         display_mode="z",

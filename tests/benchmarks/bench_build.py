@@ -13,6 +13,7 @@ from tests.benchmarks.harness import (
     best_time,
     environment,
     fresh_cache,
+    in_turns,
     release,
 )
 
@@ -31,14 +32,16 @@ def cold_time(checkout):
 
 def run():
     subprocess.run([sys.executable, "-m", "gcbook", "data", "fetch"], check=True)
-    earlier, ours = cold_time(release()), cold_time(ROOT)
+    (earlier,), (ours,) = in_turns(
+        lambda: [cold_time(release())], lambda: [cold_time(ROOT)], rounds=2
+    )
     return [
         Measurement(
             "`gcbook build`, six chapters",
             ours,
             "s",
             "",
-            "One build with the data fetched and an otherwise empty cache, so with compiling. "
+            "Two rounds, with the data fetched and an otherwise empty cache, so with compiling. "
             f"The five chapters of {RELEASE} took {earlier:.0f} s.",
             over_release=earlier / ours,
         )

@@ -6,7 +6,14 @@ from importlib.metadata import version
 import numpy as np
 
 import gcbook
-from tests.benchmarks.harness import Measurement, best_time, in_release, one_thread_time
+from tests.benchmarks.harness import (
+    Measurement,
+    best_time,
+    in_release,
+    in_turns,
+    isolated,
+    one_thread_time,
+)
 
 N_VOLUMES, N_SUBJECTS = 225, 20
 CASES = ((90, 1), (1000, 1), (3000, 1), (1000, 2))  # regions and order
@@ -34,36 +41,53 @@ def own_times():
     return [*times, best_time(partial(gcbook.direction_test, cohort(), 1, "time_reversal"), 2)]
 
 
-def against_widestats(ours, release):
+def widestats_times():
+    """The same for the peer, whose p-values must equal ours."""
     import widestats
 
-    peer, rows = f"widestats {version('widestats')}", []
-    for (n, order), own, earlier in zip(CASES, ours[:-1], release[:-1], strict=True):
-        x = series(n)
+    times = []
+    for n, order in CASES:
+        x, links = series(n), ~np.eye(n, dtype=bool)
         call = partial(widestats.granger, x, lag=order, device="cpu")
-        theirs = best_time(call, repeats(n))
+        times.append(best_time(call, repeats(n)))
         if n <= 1000:
-            links = ~np.eye(n, dtype=bool)
             p = gcbook.granger(x, order).p
             np.testing.assert_allclose(p[links], call().p_value[links], rtol=1e-7)
-        task = f"Pairwise GC and p, {n:,} regions × {N_VOLUMES} volumes, order {order}"
-        rows.append(faster(task, own, theirs, earlier, peer))
     both_ways = [way for x in cohort() for way in (x, x[::-1].copy())]
-    theirs = best_time(lambda: [widestats.granger(x, lag=1, device="cpu") for x in both_ways], 1)
-    task = f"Time-reversal test, {N_SUBJECTS} subjects × 200 regions"
-    return [*rows, faster(task, ours[-1], theirs, release[-1], f"{peer}, forwards and backwards")]
+    return [
+        *times,
+        best_time(lambda: [widestats.granger(x, lag=1, device="cpu") for x in both_ways], 2),
+    ]
 
 
-def faster(task, own, theirs, earlier, peer):
-    method = f"{1000 * own:,.1f} ms against {1000 * theirs:,.1f} ms."
-    return Measurement(task, theirs / own, "× faster", peer, method, over_release=earlier / own)
-
-
-def against_products(own):
+def products_and_effective():
     x = series(3000)
     past, other, present = x[:-1].copy(), x[:-1].copy(), x[1:].copy()
     floor = best_time(lambda: (past.T @ other, past.T @ present))
-    effective = best_time(lambda: gcbook.granger(x, test="effective"), 2)
+    return floor, best_time(lambda: gcbook.granger(x, test="effective"), 2)
+
+
+def against_widestats(ours, theirs, release):
+    peer = f"widestats {version('widestats')}"
+    rows = [
+        (f"Pairwise GC and p, {n:,} regions × {N_VOLUMES} volumes, order {order}", peer)
+        for n, order in CASES
+    ]
+    rows.append(
+        (
+            f"Time-reversal test, {N_SUBJECTS} subjects × 200 regions",
+            f"{peer}, forwards and backwards",
+        )
+    )
+    return list(map(faster, rows, ours, theirs, release))
+
+
+def faster(row, own, theirs, earlier):
+    (task, peer), method = row, f"{1000 * own:,.1f} ms against {1000 * theirs:,.1f} ms."
+    return Measurement(task, theirs / own, "× faster", peer, method, over_release=earlier / own)
+
+
+def against_products(own, floor, effective):
     return Measurement(
         "Pairwise GC and p, 3,000 regions",
         own / floor,
@@ -96,6 +120,11 @@ def against_statsmodels(own):
 
 
 def run():
-    ours, release = own_times(), in_release(own_times)[0]
-    others = [against_products(ours[2]), against_statsmodels(ours[0])]
-    return against_widestats(ours, release) + others
+    (floor, effective, _), ours, theirs, release = in_turns(
+        partial(isolated, products_and_effective),
+        partial(isolated, own_times),
+        partial(isolated, widestats_times),
+        partial(in_release, own_times),
+    )
+    others = [against_products(ours[2], floor, effective), against_statsmodels(ours[0])]
+    return against_widestats(ours, theirs, release) + others

@@ -14,7 +14,7 @@ from gcbook.io.images.spaces import VolumeSpace
 from gcbook.prepare.cleaning import clean_run
 from gcbook.prepare.settings import Cleaning
 from gcbook.study.finding import image_run
-from tests.benchmarks.harness import Measurement, best_time, isolated
+from tests.benchmarks.harness import Measurement, best_time, in_turns, isolated
 from tests.studies import (
     MOTION,
     confounds_table,
@@ -100,8 +100,10 @@ def save_table(path, rng, n_volumes, n_regions):
 def tables(folder):
     rng, path = np.random.default_rng(0), folder / "wide.tsv"
     save_table(path, rng, 1200, 400)
-    ours = best_time(lambda: read_timeseries(path), repeats=7)
-    theirs = best_time(lambda: pd.read_csv(path, sep="\t"), repeats=7)
+    (ours,), (theirs,) = in_turns(
+        lambda: [best_time(lambda: read_timeseries(path))],
+        lambda: [best_time(lambda: pd.read_csv(path, sep="\t"))],
+    )
     for number in range(100):
         save_table(folder / f"sub-{number:03}.tsv", rng, 200, 100)
     (folder / "study.yml").write_text("data: sub-*.tsv\ntr: 2\n")

@@ -8,7 +8,14 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from gcbook import surrogate_test
-from tests.benchmarks.harness import Measurement, best_time, in_release, one_thread_time
+from tests.benchmarks.harness import (
+    Measurement,
+    best_time,
+    in_release,
+    in_turns,
+    isolated,
+    one_thread_time,
+)
 
 N_SURROGATES, N_REFITTED = 1000, 20
 CASES = ((200, 1), (2400, 11))  # volumes and order
@@ -57,4 +64,5 @@ def against_statsmodels(case, ours, earlier):
 
 
 def run():
-    return list(map(against_statsmodels, CASES, own_times(), in_release(own_times)[0]))
+    ours, earlier = in_turns(partial(isolated, own_times), partial(in_release, own_times))
+    return list(map(against_statsmodels, CASES, ours, earlier))

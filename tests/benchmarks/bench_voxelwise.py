@@ -20,6 +20,7 @@ from tests.benchmarks.harness import (
     environment,
     fresh_cache,
     in_release,
+    in_turns,
     isolated,
     release,
 )
@@ -180,17 +181,19 @@ def second_seconds(work, small, large):
 
 
 def run():
-    (floor, tile), _ = isolated(products_seconds)
-    density, density_memory = isolated(density_seconds)
     with TemporaryDirectory() as name:
         small, large = Path(name, "small"), Path(name, "large")
         write_subject(small, 12.0), write_subject(large, 3.0)
-        seconds, memory = isolated(second_seconds, hub_maps, small, large)
-        earlier, _ = in_release(second_seconds, release_hub_maps, small, large)
-        whole, _ = isolated(second_seconds, command, None, large)
-        earlier_whole, _ = isolated(
-            second_seconds, partial(command, checkout=release()), None, large
+        figures = in_turns(
+            partial(isolated, density_seconds),
+            partial(isolated, products_seconds),
+            partial(isolated, second_seconds, hub_maps, small, large),
+            partial(isolated, second_seconds, command, None, large),
+            partial(in_release, second_seconds, release_hub_maps, small, large),
+            partial(isolated, second_seconds, partial(command, checkout=release()), None, large),
         )
+    density, floor, seconds, whole, earlier, earlier_whole = (own[0] for own in figures)
+    density_memory, tile, memory = figures[0][1], figures[1][1], figures[2][1]
 
     def ratio(task, own, method, at_most, gain=None):
         peer, method = "its two float32 matrix products alone", f"{own:.1f} s {method}"
@@ -202,7 +205,7 @@ def run():
         "density and the paper's thresholds, degree, clustering and betweenness (500 sources), and "
         f"the effective test and the lead map, which {RELEASE} lacks."
     )
-    against = f"at p < 0.001, against {floor:.1f} s in their fastest tiles ({tile} square)."
+    against = f"at p < 0.001, against {floor:.1f} s in their fastest tiles ({tile:.0f} square)."
     return [
         ratio(f"Granger density (PCGC-t), {SIZE}", density, against, 1.5),
         Measurement("The same, memory", density_memory, "GiB", "", "With its input.", at_most=2),

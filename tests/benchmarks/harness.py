@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 import gcbook
@@ -57,6 +58,17 @@ def one_thread_time(function, repeats=3):
     """`best_time` for a loop of small fits, which more BLAS threads would only slow down."""
     with threadpool_limits(1):
         return best_time(function, repeats)
+
+
+def in_turns(*measures, rounds=3):
+    """The median of each function's figures, over rounds that call all of them in turn.
+
+    A shared machine's speed drifts, so the two sides of a ratio must be measured side by side.
+    """
+    figures = [[np.hstack(measure()) for measure in measures] for _ in range(rounds)]
+    for number, own in enumerate(figures, 1):
+        print(f"Round {number}:", *(figure.round(3) for figure in own), flush=True)
+    return [np.median(own, axis=0) for own in zip(*figures, strict=True)]
 
 
 def isolated(function, *arguments):
