@@ -46,6 +46,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false  # or parameters that share a description would each repeat it
     napoleon_use_rtype: false
     bibtex_reference_style: author_year
     bibtex_default_style: plain

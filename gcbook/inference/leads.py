@@ -70,7 +70,7 @@ def lead_test(cohort: Any, lag: int = 1, *, keep: Any = None) -> LeadResult:
 
     The lead is the mean of x(t − lag) y(t) − y(t − lag) x(t) for standardised runs. Reversing time
     changes its sign, so it is zero wherever there is no lag, whatever the noise or the filter. It
-    is read with the sign of the pair's correlation over the lags −`lag`, 0 and `lag`, because a
+    is read with the sign of the pair's correlation over the lags `-lag`, 0 and `lag`, because a
     region that follows with the opposite sign still follows.
 
     A faster vascular response or an earlier slice leads too, and so does the start of a chain:
