@@ -62,6 +62,20 @@ def test_pairwise_equals_statsmodels(order):
         assert result.p[source, target] == pytest.approx(p, rel=1e-7)
 
 
+@pytest.mark.parametrize("order", [1, 2, 5])
+def test_hundreds_of_regions_equal_least_squares_and_a_copy_is_refused(order):
+    rng = np.random.default_rng(0)
+    x = rng.standard_normal((120, 530))
+    x[1:, ::-1] += 0.5 * x[:-1]
+    result = gcbook.granger(x, order)
+    for source, target in [(0, 529), (529, 528), *rng.permutation(530).reshape(-1, 2)[:60]]:
+        found = result.gc[source, target], result.p[source, target]
+        np.testing.assert_allclose(found, least_squares_gc([x], source, target, [], order), 1e-7)
+    x[:, 400] = x[:, 3]
+    with pytest.raises(gcbook.InputError, match="3.*400"):
+        gcbook.granger(x, order)
+
+
 @pytest.mark.parametrize("conditioning", KINDS)
 def test_no_lag_spans_a_run_boundary_or_a_censored_volume(conditioning):
     x = chain()
