@@ -9,6 +9,7 @@ import numpy as np
 from gcbook.causality.lagged import COLLINEAR, Design
 from gcbook.errors import InputError, collinear, listing
 from gcbook.jit import kernel
+from gcbook.parallel import tiles
 from gcbook.series import unit_columns
 
 # A vector with less than this share of its length left, once others are removed, repeats them.
@@ -24,11 +25,17 @@ def own_bases(design: Design) -> np.ndarray:
     The last entry is the unit residual of the variable's own autoregression. A column that
     repeats earlier ones becomes zero.
     """
-    sets = np.empty((design.n_variables, design.order + 1, design.n_rows))
-    sets[:, :-1], sets[:, -1] = design.past.transpose(1, 2, 0), design.present.T
-    lengths = np.sqrt(np.einsum("vlr,vlr->vl", sets, sets))
-    _gram_schmidt(sets, np.empty((*lengths.shape, 0)), _SPANNED * _OWN_LENGTH * lengths)
-    return np.ascontiguousarray(sets.swapaxes(0, 1))
+    bases = np.empty((design.order + 1, design.n_variables, design.n_rows))
+    for tile in tiles(design.n_variables):
+        sets = np.empty((tile.stop - tile.start, design.order + 1, design.n_rows))
+        sets[:, :-1], sets[:, -1] = (
+            design.past[:, tile].transpose(1, 2, 0),
+            design.present[:, tile].T,
+        )
+        lengths = np.sqrt(np.einsum("vlr,vlr->vl", sets, sets))
+        _gram_schmidt(sets, np.empty((*lengths.shape, 0)), _SPANNED * _OWN_LENGTH * lengths)
+        bases[:, tile] = sets.swapaxes(0, 1)
+    return bases
 
 
 def orthonormalise(

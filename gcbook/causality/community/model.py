@@ -106,7 +106,8 @@ def lagged_voxels(series: Series, order: int) -> Voxels:
 
 def centred_volumes(series: Series) -> np.ndarray:
     """The kept volumes of all runs, centred, with flat variables at exactly zero."""
-    values = np.concatenate([run[kept] for run, kept in zip(series.runs, series.keep, strict=True)])
+    runs = [run[kept] for run, kept in zip(series.runs, series.keep, strict=True)]
+    values = runs[0] if len(runs) == 1 else np.concatenate(runs)
     flat = is_flat(values)
     values -= values.mean(axis=0)
     values[:, flat] = 0

@@ -79,7 +79,7 @@ class Holder:
 
     def add(self, edges: Edges) -> None:
         passed = (edges.weight > self.cuts[edges.source]) & (edges.weight >= self._weakest)
-        self._parts.append(edges if passed.all() else edges.select(passed))
+        self._parts.append(edges.select(np.flatnonzero(passed)))  # faster than by the mask
         self.n_held += len(self._parts[-1].weight)
         if self.wanted is not None and self.n_held > 2 * self.wanted:
             self._parts = [self._take()]

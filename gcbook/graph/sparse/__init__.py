@@ -32,7 +32,7 @@ def as_sparse(graph: Any, weighted: bool) -> sparse.csr_array:
 
 def adjacency(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     """Row starts and neighbours. They are unsigned, which spares compiled code a test an index."""
-    return matrix.indptr.astype(np.uint64), matrix.indices.astype(np.uint32)
+    return matrix.indptr.astype(np.uint64), np.asarray(matrix.indices, np.int32).view(np.uint32)
 
 
 def strongest(graph: sparse.csr_array, n_links: int) -> sparse.csr_array:
@@ -65,7 +65,8 @@ def neighbour_clustering(graph: Any) -> np.ndarray:
     """
     matrix = as_sparse(graph, weighted=True)
     n_nodes = matrix.shape[0]
-    matrix.data = np.cbrt(matrix.data / matrix.data.max(initial=0))
+    matrix.data /= matrix.data.max(initial=0)
+    np.cbrt(matrix.data, out=matrix.data)
     neighbours = np.stack([np.bincount(matrix.indices, minlength=n_nodes), np.diff(matrix.indptr)])
     edges, unit = (*adjacency(matrix), matrix.data), 2.0 * neighbours[1].max()
 

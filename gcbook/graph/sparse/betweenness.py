@@ -65,7 +65,7 @@ def sparse_betweenness(
 def _search(matrix: sparse.csr_array, weighted: bool) -> Callable[[Any], Iterator[np.ndarray]]:
     """A function from sources to each node's share in the shortest paths that leave each."""
     if not weighted:
-        forward, backward = adjacency(matrix), adjacency(matrix.T.tocsr())
+        forward, backward = adjacency(matrix), adjacency(matrix.astype(bool).T.tocsr())
         return lambda sources: (by_steps(forward, backward, source) for source in sources)
     pruner = Pruner(matrix) if matrix.nnz > _WORTH_PRUNING * matrix.shape[0] else None
 

@@ -24,9 +24,12 @@ class Pruner:
     def __init__(self, graph: sparse.csr_array) -> None:
         self._graph, self._back = graph, graph.T.tocsr()
         lengths = _LONGEST * (graph.data.min() / self._back.data)
-        self._edges = *adjacency(self._back), np.ceil(lengths).clip(1).astype(np.uint16)
         # Rounding stretches no edge, and so no path, by more than this factor.
         self._stretch = 1 + 1e-6 + 1 / max(lengths.min(), 1 / _LARGEST)
+        self._edges = (
+            *adjacency(self._back),
+            np.ceil(lengths, out=lengths).astype(np.uint16).clip(1),
+        )
 
     def for_sources(self, sources: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
         """A subgraph with all shortest paths from up to `N_SOURCES`, and their rough distances."""
