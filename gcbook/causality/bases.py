@@ -28,10 +28,8 @@ def own_bases(design: Design) -> np.ndarray:
     bases = np.empty((design.order + 1, design.n_variables, design.n_rows))
     for tile in tiles(design.n_variables):
         sets = np.empty((tile.stop - tile.start, design.order + 1, design.n_rows))
-        sets[:, :-1], sets[:, -1] = (
-            design.past[:, tile].transpose(1, 2, 0),
-            design.present[:, tile].T,
-        )
+        sets[:, :-1] = design.past[:, tile].transpose(1, 2, 0)
+        sets[:, -1] = design.present[:, tile].T
         lengths = np.sqrt(np.einsum("vlr,vlr->vl", sets, sets))
         _gram_schmidt(sets, np.empty((*lengths.shape, 0)), _SPANNED * _OWN_LENGTH * lengths)
         bases[:, tile] = sets.swapaxes(0, 1)

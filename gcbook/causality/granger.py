@@ -153,12 +153,12 @@ def _full(design: Design, bases: np.ndarray, rows: Rows | None) -> _Fit:
 
 def _partial(design: Design, bases: np.ndarray, n_given: int, rows: Rows | None) -> _Fit:
     size = design.n_variables
-    ranked = rank_variables(bases[:-1], n_given + 1)[0] if n_given else np.empty((size, 0), int)
-    if not n_given:
-        gc = _pairwise(bases)
-    else:
+    if n_given:
+        ranked = rank_variables(bases[:-1], n_given + 1)[0]
         columns = bases.reshape(-1, design.n_rows)
         gc = _conditioned(columns[:-size] @ columns.T, ranked, design.order)
+    else:
+        ranked, gc = np.empty((size, 0), int), _pairwise(bases)
     if np.isnan(gc.max()):
         source, target = np.argwhere(np.isnan(gc))[0]
         raise collinear_error(design, np.union1d(ranked[source], [source, target]))
@@ -229,7 +229,7 @@ def _conditioned(gram: np.ndarray, ranked: np.ndarray, order: int) -> np.ndarray
         joint[:] = 0
         for target in range(size):
             # A chosen target is already conditioned on, and makes room for the last in rank.
-            first, depth = 0, max(n_ranked - 1, 0) * order
+            first, depth = 0, (n_ranked - 1) * order
             for rank in range(n_ranked - 1):
                 if ranked[source, rank] == target:
                     first, depth = order, n_ranked * order

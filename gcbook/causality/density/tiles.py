@@ -83,10 +83,8 @@ class GrangerNetwork:
         A weight may be rounded, but not across a cut, nor if it exceeds its source's `precise`.
         """
         with np.errstate(over="ignore"):
-            limits, lowest = (
-                np.exp(np.column_stack([*cuts, precise])),
-                np.exp(cuts.min(axis=0) - MARGIN),
-            )
+            limits = np.exp(np.column_stack([*cuts, precise]))
+            lowest = np.exp(cuts.min(axis=0) - MARGIN)
         for drivers, single, tail in zip(self._groups, self._single, self._tails, strict=True):
             floors = lowest[drivers.variables]
             projected = drivers.targets(self._voxels, targets)
@@ -179,10 +177,10 @@ def _evaluate(
     target_side: tuple,
     limits: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The sources, targets and ratios of a tile's flagged pairs; a loop's ratio is 1.
+    """The sources, targets and ratios of a tile's flagged pairs; 1 from a node to itself.
 
     `limits` holds each source's cuts as ratios, and last the ratio above which all are precise.
-    The first loop has no branch to mispredict, so the second takes the doubtful pairs apart.
+    Doubtful pairs are computed again in a pass of their own, so the first has no branch.
     """
     variables, vectors, submodule, mix = driver_side
     first_target, targets, shared = target_side

@@ -39,15 +39,15 @@ def strongest(graph: sparse.csr_array, n_links: int) -> sparse.csr_array:
     """The graph of the `n_links` largest weights, and of any that tie with the last."""
     if n_links >= graph.nnz:
         return graph
-    kept = np.flatnonzero(
-        graph.data >= np.partition(graph.data, -max(n_links, 1))[-max(n_links, 1)]
-    )
-    parts = (
-        graph.data[kept],
-        graph.indices[kept],
-        np.searchsorted(kept, graph.indptr).astype(graph.indptr.dtype),
-    )
-    return sparse.csr_array(parts, graph.shape)
+    weakest = np.partition(graph.data, -max(n_links, 1))[-max(n_links, 1)]
+    return subgraph(graph, graph.data >= weakest)
+
+
+def subgraph(graph: sparse.csr_array, chosen: np.ndarray) -> sparse.csr_array:
+    """The graph of the `chosen` edges, given one boolean for each that is stored."""
+    kept = np.flatnonzero(chosen)
+    starts = np.searchsorted(kept, graph.indptr).astype(graph.indptr.dtype)
+    return sparse.csr_array((graph.data[kept], graph.indices[kept], starts), graph.shape)
 
 
 def degrees(graph: Any, *, weighted: bool = False) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ search then needs only the edges that the rounding leaves in doubt.
 import numpy as np
 from scipy import sparse
 
-from gcbook.graph.sparse import adjacency
+from gcbook.graph.sparse import adjacency, subgraph
 from gcbook.jit import kernel
 
 N_SOURCES = 64
@@ -26,10 +26,8 @@ class Pruner:
         lengths = _LONGEST * (graph.data.min() / self._back.data)
         # Rounding stretches no edge, and so no path, by more than this factor.
         self._stretch = 1 + 1e-6 + 1 / max(lengths.min(), 1 / _LARGEST)
-        self._edges = (
-            *adjacency(self._back),
-            np.ceil(lengths, out=lengths).astype(np.uint16).clip(1),
-        )
+        rounded = np.ceil(lengths, out=lengths).astype(np.uint16).clip(1)
+        self._edges = *adjacency(self._back), rounded
 
     def for_sources(self, sources: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
         """A subgraph with all shortest paths from up to `N_SOURCES`, and their rough distances."""
@@ -40,9 +38,7 @@ class Pruner:
         if distance_reached.max() >= _UNREACHED - _LONGEST:  # farther nodes would seem unreached
             return self._graph, distance.T
         limit = np.minimum(distance_reached * self._stretch, _LARGEST).astype(np.uint16)
-        kept, back = np.flatnonzero(_within(*self._edges, distance, limit)), self._back
-        parts = back.data[kept], back.indices[kept], np.searchsorted(kept, back.indptr)
-        return sparse.csc_array(parts, back.shape).tocsr(), distance.T
+        return subgraph(self._back, _within(*self._edges, distance, limit)).T.tocsr(), distance.T
 
 
 @kernel()
