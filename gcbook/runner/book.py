@@ -73,8 +73,12 @@ def _side_by_side(function: Callable[[Any], Any], tasks: Sequence[Any]) -> list[
 def audit(chapter: str) -> None:
     """Repeat a chapter on null data and under other seeds, and record each claim's outcomes."""
     runs, start = verdicts.audit_runs(chapter), time.perf_counter()
+
+    def repeat(given: Mapping[str, Any]) -> NotebookNode:
+        return execute(_read(chapter), f"{chapter}-audit-{given['seed']}", given)
+
     if runs:
-        executed = _side_by_side(lambda given: execute(_read(chapter), chapter, given), runs)
+        executed = _side_by_side(repeat, runs)
         verdicts.record_audit(chapter, list(zip(runs, executed, strict=True)))
         tqdm.write(f"{chapter}: audited in {time.perf_counter() - start:.0f} s")
 

@@ -4,7 +4,7 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 import gcbook
 from gcbook.report import claims
-from gcbook.runner import verdicts
+from gcbook.runner import book, verdicts
 
 
 def row(claim, verdict, audit=(), null=(), directed=False):
@@ -75,3 +75,18 @@ def test_a_criterion_that_noise_passed_in_the_audit_is_uninformative_in_any_run(
         report.claim(claim, published="", ours="", verdict=True, kind="own")
     easy, hard = capsys.readouterr().out.split("Hard", 1)
     assert "uninformative" in easy and "uninformative" not in hard
+
+
+def test_each_repetition_of_an_audit_has_its_own_name_and_is_recorded(no_records, monkeypatch):
+    names = []
+
+    def execute(source, name, given):
+        names.append(name)
+        return notebook(row("Link", given["control"] is None))
+
+    monkeypatch.setattr(book, "execute", execute)
+    book.audit("sampling")
+    assert sorted(names) == [f"sampling-audit-{number}" for number in range(1, 7)]
+    kept = claims.recorded("sampling.audit", claims.AUDIT_COLUMNS)
+    assert list(kept["run"]) == ["noise", "noise", "no_lags", "seed", "seed", "seed"]
+    assert list(kept["outcome"]) == [claims.outcome(False)] * 3 + [claims.outcome(True)] * 3
