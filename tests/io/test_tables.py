@@ -280,6 +280,28 @@ def test_the_fast_reader_agrees_with_the_general_one(tmp_path, monkeypatch, sepa
     assert fast.shape == (40, 4)
 
 
+@pytest.mark.parametrize("whole_numbers", [False, True])
+@pytest.mark.parametrize(
+    "cell", ["True", "", "nan", "n/a", "inf", "1_000", "1/2", "0x10", "+7", "9" * 19, "9" * 400]
+)
+def test_both_readers_treat_an_odd_cell_alike(read, monkeypatch, cell, whole_numbers):
+    table = pd.DataFrame(VALUES, columns=list("abcd"))
+    if whole_numbers:
+        table["c"] = table["c"].astype(int)
+    table = table.astype(str)
+    table.loc[9, "c"] = cell
+
+    def outcome():
+        try:
+            return read(table.to_csv(index=False)).to_dict()
+        except InputError as error:
+            return str(error)
+
+    fast = outcome()
+    monkeypatch.setattr(tables, "plain_grid", lambda path: None)
+    assert fast == outcome()
+
+
 def test_labels_do_not_decide_the_orientation_against_the_evidence(tmp_path):
     smooth = np.random.default_rng(0).normal(size=(60, 130)).cumsum(axis=0)
     labels = [f"trial_{chr(65 + n)}x" for n in range(26)] + [f"cue{n}y" for n in range(34)]

@@ -41,7 +41,9 @@ def plain_grid(path: Path) -> Grid | None:
         return None
     try:
         body = _parse(text, sep=separator or r"\s+", skiprows=1, **_exactly())
-    except ValueError:
+    except (ValueError, OverflowError):
+        return None
+    if body.dtype != float:
         return None
     gaps = ~np.isfinite(body)
     if body.shape != (len(lines) - 1, len(first)) or (
@@ -63,9 +65,8 @@ def plain_grid(path: Path) -> Grid | None:
 def _parse(text: str, **how: Any) -> np.ndarray:
     strict = {"quoting": csv.QUOTE_NONE, "keep_default_na": False, "na_values": ["n/a"]}
     stream = io.BytesIO(text.encode())
-    return pd.read_csv(
-        stream, header=None, dtype=float, low_memory=False, **strict, **how
-    ).to_numpy()
+    # With `dtype`, pandas would convert each column a second time.
+    return pd.read_csv(stream, header=None, low_memory=False, **strict, **how).to_numpy()
 
 
 @cache

@@ -101,7 +101,7 @@ def read_text(path: Path) -> str:
 def _plain(text: str) -> str:
     """Remove differences that cannot be seen."""
     if text.isascii():
-        return text.replace("\x1a", "")
+        return text.replace("\x1a", "") if "\x1a" in text else text  # `in` is far faster
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
 
 
