@@ -71,9 +71,10 @@ def _is_header(grid: Grid, numeric: np.ndarray) -> bool:
     known = ~np.isnan(first)
     if 2 * sum(map(is_text, cells[~known])) >= max(len(cells), 1):
         return True
-    labels, below = first[known], grid.values[1:, numeric][:, known]
-    if len(grid.cells[0]) < 2 or len(below) < 2 or not _are_label_numbers(labels):
+    labels = first[known]
+    if len(grid.cells[0]) < 2 or len(grid.cells) < 3 or not _are_label_numbers(labels):
         return False
+    below = grid.values[1:, numeric][:, known]
     if np.prod((below == np.round(below)).mean(axis=0)) < 1e-4:
         return True
     # The data are whole numbers too, so labels must give themselves away.

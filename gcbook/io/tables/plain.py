@@ -40,7 +40,7 @@ def plain_grid(path: Path) -> Grid | None:
     ):
         return None
     try:
-        body = _parse(text, sep=separator or r"\s+", skiprows=1, **_exactly())
+        body = _parse(text, sep=separator or r"\s+", **_exactly())
     except (ValueError, OverflowError):
         return None
     if body.dtype != float:
@@ -63,9 +63,10 @@ def plain_grid(path: Path) -> Grid | None:
 
 
 def _parse(text: str, **how: Any) -> np.ndarray:
+    """The lines below the first. pandas is slower if it is given `skiprows` or `dtype`."""
     strict = {"quoting": csv.QUOTE_NONE, "keep_default_na": False, "na_values": ["n/a"]}
     stream = io.BytesIO(text.encode())
-    # With `dtype`, pandas would convert each column a second time.
+    stream.readline()
     return pd.read_csv(stream, header=None, low_memory=False, **strict, **how).to_numpy()
 
 
@@ -73,4 +74,5 @@ def _parse(text: str, **how: Any) -> np.ndarray:
 def _exactly() -> dict[str, str]:
     """Older versions of pandas round the last digits, unless they are told not to."""
     digits = "0.00012345678901234567"
-    return {} if _parse(digits)[0, 0] == float(digits) else {"float_precision": "round_trip"}
+    is_exact = _parse(f"name\n{digits}")[0, 0] == float(digits)
+    return {} if is_exact else {"float_precision": "round_trip"}
