@@ -57,7 +57,7 @@ _file = click.option(
 def check(chapter: str | None, pairs: tuple[tuple[str, str], ...], file: Path | None) -> None:
     """Say what a study holds, and list all its problems. Nothing is analysed."""
     from gcbook.runner.check import check as check_study
-    from gcbook.runner.parameter_files import parse_value
+    from gcbook.yaml_text import parse_value
 
     check_study(chapter, {name: parse_value(value) for name, value in pairs}, file, click.echo)
     click.echo("No problems found.")
@@ -77,8 +77,8 @@ def run(
     overwrite: bool,
 ) -> None:
     """Run a chapter, or your copy of its .ipynb file, and write a report."""
-    from gcbook.runner.parameter_files import parse_value
     from gcbook.runner.run import run as run_chapter
+    from gcbook.yaml_text import parse_value
 
     given = {name: parse_value(value) for name, value in pairs}
     if overwrite:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self, get_args
+from typing import Annotated, Any, ClassVar, Self, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from gcbook.errors import InputError, suggest
+from gcbook.yaml_text import parse_value
 
 
 def _resolve(text: str, info: ValidationInfo) -> str:
@@ -58,8 +59,12 @@ class Settings(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _true_is_no_number(cls, value: Any, info: ValidationInfo) -> Any:
+    def _as_meant(cls, value: Any, info: ValidationInfo) -> Any:
+        """Papermill's -p passes a list, a mapping or null as text. And true is no number."""
         kind = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(value, str) and (_holds_several(kind) or value == "null"):
+            parsed = parse_value(value.strip())
+            value = parsed if isinstance(parsed, list | dict | None) and value else value
         if isinstance(value, bool) and bool not in (kind, *get_args(kind)):
             raise ValueError("It is not a yes-or-no setting")
         return value
@@ -83,6 +88,10 @@ class Settings(BaseModel):
             return cls.model_validate(values, context=lambda text: _absolute(text, folder))
         except ValidationError as error:
             raise InputError(_explain(error, cls, values)) from None
+
+
+def _holds_several(kind: Any) -> bool:
+    return get_origin(kind) in (list, tuple, dict) or any(map(_holds_several, get_args(kind)))
 
 
 def _absolute(text: str, folder: Path | None = None) -> str:

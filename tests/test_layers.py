@@ -6,8 +6,8 @@ from pathlib import Path
 import gcbook
 
 LAYERS = """
-errors checks validation paths memory series parallel jit
-io prepare causality hrf inference graph simulate study datasets voxels
+errors checks yaml_text validation paths memory series parallel jit
+io prepare causality hrf graph simulate inference study datasets voxels
 parameters plot report runner cli __main__ chapters
 """
 

@@ -4,7 +4,8 @@ import pytest
 
 from gcbook import InputError
 from gcbook.parameters import validate
-from gcbook.runner.parameter_files import parse_value, read_parameters
+from gcbook.runner.parameter_files import read_parameters
+from gcbook.yaml_text import parse_value
 from tests.guides import save_example
 
 
