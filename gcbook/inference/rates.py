@@ -66,6 +66,14 @@ def _stack(matrices: Any, truth: np.ndarray, name: str) -> np.ndarray:
     return stack
 
 
+def dice(first: Any, second: Any) -> float:
+    """The overlap of two boolean arrays, from 0 (none) to 1 (the same); NaN if both are empty."""
+    first, second = np.asarray(first, dtype=bool), np.asarray(second, dtype=bool)
+    if first.shape != second.shape:
+        raise InputError(f"The shapes {first.shape} and {second.shape} differ. Give two alike.")
+    return float(2 * (first & second).sum() / (first.sum() + second.sum() or np.nan))
+
+
 def pooled_rate(outcomes: Any) -> dict[str, float]:
     """How often something happened: `rate`, `low` and `high` in per cent, `count` and `trials`.
 

@@ -1,4 +1,4 @@
-"""A small directed graph, with its labelled nodes on a circle."""
+"""A directed graph: on a circle if it is small, or as a matrix."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -58,4 +58,48 @@ def network(
         )
     ax.set(xlim=(-1.6, 1.6), ylim=(-1.4, 1.4), aspect="equal")
     ax.set_axis_off()
+    return ax
+
+
+def matrix(
+    values: Any,
+    labels: Sequence[Any] | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str | None = None,
+    cmap: Any = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
+    marked: Any = None,
+) -> Axes:
+    """Draw a [source, target] matrix, with sources in rows. NaN stays blank.
+
+    The colours start from zero, and run from blue to red if a value is negative. `label` adds a
+    colour bar, and the true cells of `marked` get a dot. Of many `labels`, only some are shown.
+    """
+    ax, values = ax or plt.gca(), np.asarray(values, dtype=float)
+    signed = (values < 0).any() or (vmin or 0) < 0
+    vmax = vmax or np.nanmax(np.abs(values), initial=0) or 1.0
+    vmin = (-vmax if signed else 0) if vmin is None else vmin
+    cmap = cmap or ("RdBu_r" if signed else "Blues")
+    image = ax.imshow(values, cmap, vmin=vmin, vmax=vmax, interpolation="nearest")
+    width = 72 * min(ax.bbox.width, ax.bbox.height) / ax.figure.dpi  # in points
+    if marked is not None:
+        sources, targets = np.nonzero(np.asarray(marked))
+        size = np.clip(0.4 * width / len(values), 0.8, 5)
+        ax.plot(targets, sources, "o", color="black", mec="white", mew=size / 8, markersize=size)
+    if labels is not None:
+        ticks = np.arange(0, len(values), int(np.ceil(len(values) * 6.5 / width)))
+        names = [str(labels[at])[:24] for at in ticks]
+        font: Any = {"fontsize": min(8, 0.8 * width / len(ticks)), "parse_math": False}
+        crowded = max(map(len, names)) * 5 > width / len(ticks)
+        ax.set_xticks(ticks, names, rotation=90 if crowded else 0, **font)
+        ax.set_yticks(ticks, names, **font)
+    else:
+        ax.set(xticks=[], yticks=[])
+    ax.set(xlabel="Target", ylabel="Source")
+    ax.tick_params(length=0)
+    ax.spines[:].set(visible=True, color="0.6", linewidth=0.5)
+    if label is not None:
+        ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=label)
     return ax

@@ -3,7 +3,7 @@ import pytest
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.proportion import proportion_confint
 
-from gcbook import InputError, pooled_rate, score_links
+from gcbook import InputError, dice, pooled_rate, score_links
 from gcbook.causality.results import link_fdr
 
 CHAIN = np.eye(4, k=1, dtype=bool)  # 0 → 1 → 2 → 3
@@ -81,3 +81,10 @@ def test_a_two_way_link_has_no_reverse_and_no_direction():
 def test_score_links_names_what_is_wrong(arguments, message):
     with pytest.raises(InputError, match=message):
         score_links(**arguments)
+
+
+def test_dice_is_twice_the_overlap_over_the_sizes():
+    assert dice([1, 1, 1, 0], [0, 0, 1, 1]) == 0.4
+    assert np.isnan(dice([0, 0], [0, 0]))
+    with pytest.raises(InputError, match="shapes"):
+        dice([1, 0], [[1], [0]])
