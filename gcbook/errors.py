@@ -8,6 +8,11 @@ OLD_COPY = (
     "internal and is gone. Copy the chapter again from this version and carry your changes over, "
     "or pass your values to `gcbook run CHAPTER`: parameter files and saved results still work."
 )
+PARTIAL_COPY = (
+    "`data` is set, but this notebook has no cell that reads it, and analyses the book's example "
+    "instead. Copy the chapter again from this version, or load the study with "
+    "`gcbook.load_study(data, **report.study_options)`."
+)
 
 
 class InputError(ValueError):

@@ -1,6 +1,7 @@
 """The rendered book, opened from disk in a real browser."""
 
 import os
+import re
 import shutil
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -10,6 +11,7 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
 from gcbook.parameters import CHAPTERS
+from gcbook.paths import notebook_path
 from gcbook.runner.book import render, saved_notebooks
 
 CLIPPED_TABLES = """[...document.querySelectorAll('.gcbook-table')]
@@ -42,6 +44,18 @@ def test_every_local_link_and_anchor_resolves(pages):
                 assert pages[target].find(id=unquote(link.fragment)), (path.name, link.geturl())
             checked += 1
     assert checked > 500
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_page_hands_out_its_whole_notebook_and_shows_its_recorded_sections(pages, chapter):
+    ((path, soup),) = (i for i in pages.items() if i[0].match(f"notebooks/{chapter}.html"))
+    download = path.parent / soup.select_one("a.btn-download-source-button")["href"]
+    assert download.read_bytes() == notebook_path(chapter).read_bytes()
+    note = next(n for n in soup.select(".note") if "recorded there" in n.get_text())
+    assert note.find_parent("section").select(".gcbook-caption")
+    numbers = re.findall(r"<b>Figure (\d+)\.</b>", str(soup))
+    assert numbers == [str(number + 1) for number in range(len(numbers))]
+    assert "Skipped. This cell" not in soup.get_text()
 
 
 def test_the_scorecard_holds_every_chapters_claims(pages):

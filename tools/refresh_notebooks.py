@@ -2,14 +2,14 @@
 
 Each notebook's parameters cell and its guide's table of parameters are written from the model.
 
-With --full, audit one chapter, run its full build into a folder, and record its verdicts.
+With --record, run one chapter's full build into a folder, and record its verdicts and the outputs
+of its `full` cells. --full audits the chapter first.
 
 Usage: python tools/refresh_notebooks.py [CHAPTER ...]
-       python tools/refresh_notebooks.py --full CHAPTER FOLDER
+       python tools/refresh_notebooks.py --record|--full CHAPTER FOLDER
 """
 
 import base64
-import io
 import json
 import pprint
 import re
@@ -19,11 +19,11 @@ import textwrap
 from pathlib import Path
 
 import nbformat
-from PIL import Image
 
 from gcbook.parameters import CHAPTERS, parameter_model, sections
 from gcbook.parameters.common import StudyParameters
 from gcbook.paths import notebook_path, resource
+from gcbook.runner import sections as full_sections
 from gcbook.runner import verdicts
 from gcbook.runner.book import audit
 from gcbook.runner.execute import execute
@@ -70,13 +70,6 @@ def with_tables(page: str, only: str | None = None) -> str:
     return TABLE.sub(table, page)
 
 
-def packed(png: str) -> str:
-    """The image with a palette of 256 colours, which is a third the size and looks the same."""
-    image, smaller = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(smaller, "png", optimize=True)
-    return base64.b64encode(smaller.getvalue()).decode()
-
-
 def refresh(chapter: str) -> bool:
     """Bring the parameters cell and the outputs up to date. True if the file changed."""
     path = notebook_path(chapter)
@@ -86,9 +79,12 @@ def refresh(chapter: str) -> bool:
             cell.source = parameters_cell(chapter)
     executed = execute(notebook, chapter, {})
     for cell in executed.cells:
+        for part in [cell, *cell.get("outputs", [])]:
+            if "execution_count" in part:  # or one new cell would change every cell after it
+                part["execution_count"] = 1
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
             if "image/png" in data:
-                data["image/png"] = packed(data["image/png"])
+                data["image/png"] = full_sections.packed(data["image/png"])
                 if "readme" in cell.metadata.get("tags", []):
                     png = base64.b64decode(data["image/png"])
                     (resource("book") / "_static" / "direction.png").write_bytes(png)
@@ -98,14 +94,17 @@ def refresh(chapter: str) -> bool:
 
 
 def record_full(chapter: str, folder: str) -> None:
-    """Do for one chapter what `gcbook build --full` does for all."""
-    audit(chapter)
+    """Record for one chapter what `gcbook build --full` records for all."""
     full_file = notebook_path(chapter).with_suffix(".full.yml")
     report = run(chapter, Path(folder), {"overwrite": True}, full_file)
-    verdicts.record(chapter, nbformat.read(report.with_name(f"{chapter}.ipynb"), as_version=4))
+    executed = nbformat.read(report.with_name(f"{chapter}.ipynb"), as_version=4)
+    verdicts.record(chapter, executed)
+    full_sections.record(chapter, executed)
 
 
-if __name__ == "__main__" and sys.argv[1:2] == ["--full"]:
+if __name__ == "__main__" and sys.argv[1:2] in (["--full"], ["--record"]):
+    if sys.argv[1] == "--full":
+        audit(sys.argv[2])
     record_full(*sys.argv[2:])
 elif __name__ == "__main__":
     for name in sys.argv[1:] or ["study", *CHAPTERS]:

@@ -14,6 +14,7 @@ from gcbook.io.downloads import fetch
 from gcbook.io.files import caution
 from gcbook.io.manifests import manifest
 from gcbook.io.runs import Run
+from gcbook.study import origins
 from gcbook.study.cohort import Cohort
 from gcbook.study.finding import chosen_subjects
 from gcbook.study.loading import screened
@@ -58,7 +59,9 @@ def example(runs: list[Run], origin: str, given: Mapping[str, Any]) -> Cohort:
         runs={run.subject: (run,) for run in runs},
         options=options,
         files=tuple(dict.fromkeys(path for run in runs for path in run.files)),
+        example=True,
     )
+    origins.seen.append(True)
     return screened(cohort, f"The data were {origin}: {describe_runs(cohort)}.")
 
 

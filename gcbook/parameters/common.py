@@ -1,11 +1,14 @@
 """The parameters that chapters share."""
 
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from pydantic import Field
 
 from gcbook.study.options import StudyOptions
 from gcbook.validation import PathText, Settings
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
 
 
 class Parameters(Settings):
@@ -20,6 +23,12 @@ class Parameters(Settings):
     simulations: bool = Field(True, description="Run the checks on simulated data.")
     full: bool = Field(False, description="Also use the example data that PyPI does not ship.")
     seed: int = Field(0, ge=0, description="Seed of all random work.")
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse data sets that the chapter cannot analyse with these parameters.
+
+        `gcbook check` calls this too, on cohorts whose series have the right shape but no values.
+        """
 
 
 class StudyParameters(Parameters, StudyOptions):

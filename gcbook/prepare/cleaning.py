@@ -58,6 +58,13 @@ def check_cleaning(run: Run, cleaning: Cleaning) -> None:
         )
 
 
+def kept_volumes(run: Run, cleaning: Cleaning) -> np.ndarray:
+    """The volumes that cleaning will leave uncensored, unless an image turns out to be blank."""
+    if cleaning.censor:
+        return still_volumes(run, cleaning)
+    return usable_volumes(run, cleaning.drop_volumes)
+
+
 def clean_run(run: Run, space: Space, cleaning: Cleaning) -> CleanRun:
     """From a run's images to float32 series at the space's locations."""
     check_cleaning(run, cleaning)

@@ -14,6 +14,7 @@ from nbformat import NotebookNode
 
 MODES = {
     "simulation": "simulations",
+    "lesson": "data is None",
     "stand-in": "data is None",
     "own-data": "data is not None",
     "full": "full",
@@ -29,7 +30,7 @@ def condition(source: str) -> str | None:
 
 
 def _tag_conditions(cell: NotebookNode) -> list[str]:
-    return [MODES[tag] for tag in cell.metadata.get("tags", []) if tag in MODES]
+    return list(dict.fromkeys(MODES[t] for t in cell.metadata.get("tags", []) if t in MODES))
 
 
 def with_conditions(cell: NotebookNode) -> str:

@@ -95,7 +95,7 @@ def _as_sent(data: Mapping[str, Any]) -> dict[str, Any]:
 def _guarded(lines: list[str]) -> list[str]:
     """Replace a cell whose condition is false by a note that says so."""
     needed = condition("".join(lines))
-    if needed is None or eval(needed, get_ipython().user_ns):
+    if needed is None or eval(needed, {"data": None} | get_ipython().user_ns):
         return lines
     note = {"text/plain": f"Skipped. This cell runs if: {needed}"}
     facts = {"gcbook": {"skipped": needed}}

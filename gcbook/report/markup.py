@@ -16,6 +16,10 @@ KINDS = {
     "own": "Your data",
 }
 VERDICTS = ("held", "partly held", "did not hold", "unstable", "uninformative", "not tested")
+_WHY = {
+    "unstable": ", because other random seeds give another outcome. In this run",
+    "uninformative": ", because data with nothing to find pass too. In this run",
+}
 
 _UNBROKEN = 15  # characters; a cell this short stays on one line
 _ACRONYMS = {"fd", "fdr", "fwe", "fwhm", "gc", "hrf", "pdc", "sd", "tr"}
@@ -132,11 +136,13 @@ def _cell(text: str) -> str:
 
 
 def claim(row: Mapping[str, str], title: str) -> str:
-    """One claim, to stand beside its evidence."""
+    """One claim in sentences, to stand beside its evidence."""
+    verdict, why = row["verdict"], _WHY.get(row["verdict"], "")
+    verb = "This" if "held" in verdict or "hold" in verdict else "This is"
+    evidence = f"{row['ours'].rstrip('.')} (the paper: {row['published'].rstrip('.')})."
     return (
-        f'<p class="{_CLASSES} gcbook-claim"><b>{title}.</b> {_prose(row["Claim"].rstrip("."))}: '
-        f"{_cell(row['Verdict'])}<br><i>Published:</i> {_prose(row['Published'])}"
-        f"<br><i>Ours:</i> {_prose(row['Ours'])}</p>"
+        f'<p class="{_CLASSES} gcbook-claim"><b>{title}.</b> {_prose(row["claim"].rstrip("."))}. '
+        f"{verb} {_cell(verdict)}{why}: {_prose(evidence)}</p>"
     )
 
 

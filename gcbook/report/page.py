@@ -106,6 +106,8 @@ def _outputs(cell: NotebookNode) -> Iterator[tuple[_Block, str | None]]:
         text = output.text if output.get("name") == "stdout" else data.get("text/plain", "")
         image = next((kind for kind in ("image/png", "image/jpeg") if kind in data), None)
         role = facts(output).get("role", "")
+        if role == "values":
+            continue
         if "text/html" in data:
             html = data["text/html"] if "gcbook" in data["text/html"][:40] else _boxed(data)
         elif image:

@@ -6,17 +6,19 @@ from collections.abc import Iterable, MutableMapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
+import numpy as np
 import pandas as pd
 from IPython.display import display
 
 from gcbook.checks import check_choice
-from gcbook.errors import InputWarning, counted
+from gcbook.errors import PARTIAL_COPY, InputError, InputWarning, counted
 from gcbook.io.results import check_destination
 from gcbook.parameters import defaults, validate
-from gcbook.report import claims, kernel, markup, sentences
+from gcbook.report import claims, kernel, markup, sentences, signatures
 from gcbook.report.citations import cite
 from gcbook.report.graphml import graphml
 from gcbook.report.saving import Products
+from gcbook.study import origins
 from gcbook.study.design import describe_covariates
 from gcbook.study.options import StudyOptions
 
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from gcbook.study.quality import Quality
 
 MAX_ROWS = 20
+_UNSEEN = "<span hidden></span>"
 
 
 class Report:
@@ -37,7 +40,11 @@ class Report:
     there is a report, a cell that starts with `# run if: CONDITION` runs only if that is true.
 
     Text is plain, but for `code` in backticks. A result's `kind` is "simulated", "stand-in",
-    "published" or "own"; by default it is "own" if the run has `data`, and else "stand-in".
+    "published" or "own". By default it is "own" if the run has `data`, unless the cohort that was
+    last loaded or described is one of the book's examples, and else "stand-in".
+
+    Each table, map and figure also leaves its highest and lowest values in the cell's output,
+    unseen, for nbval to compare.
 
     Parameters
     ----------
@@ -65,6 +72,7 @@ class Report:
         self._methods: dict[str, None] = {}
         self._products = Products(chapter, self._parameters)
         self._outputs = kernel.attach()
+        origins.seen.clear()
         Report.latest = self
         _show_input_warnings()
         if control := getattr(self._parameters, "control", None):
@@ -77,6 +85,16 @@ class Report:
         """The notebook's present values of the options of `load_study`, without `data`."""
         names = [name for name in StudyOptions.model_fields if name != "data"]
         return {n: self._namespace[n] for n in names if n in type(self._parameters).model_fields}
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse data sets that the chapter cannot analyse, in the words of `gcbook check`."""
+        present = {name: self._namespace[name] for name in defaults(self._products.chapter)}
+        validate(self._products.chapter, present).require(*cohorts)
+
+    @staticmethod
+    def listed(values: Any, spec: str = ".2f") -> str:
+        """Numbers for a sentence: joined by commas, with real minus signs."""
+        return ", ".join(f"{value:z{spec}}" for value in np.ravel(values)).replace("-", "−")
 
     def say(self, text: str) -> None:
         """Show a paragraph."""
@@ -94,6 +112,9 @@ class Report:
 
     def describe(self, cohort: "Cohort", title: str = "") -> None:
         """Say what is analysed, from which files and with which covariates, and record it."""
+        origins.seen.append(cohort.example)
+        if cohort.example and getattr(self._parameters, "data", None):
+            title = f"{title or 'Analysed'} (the book's example, not your data)"
         text = sentences.on_cohort(cohort, title)
         self._subjects = self._subjects or len(cohort)
         _show(markup.paragraph(text), text, role="data")
@@ -145,7 +166,8 @@ class Report:
 
     def save_table(self, frame: Any, name: str) -> None:
         """Save a table as tables/NAME.tsv. A named index becomes its first columns."""
-        self._products.tables[_file_name(name)] = markup.tidy(frame)
+        table = self._products.tables[_file_name(name)] = markup.tidy(frame)
+        _show(_UNSEEN, signatures.of_table(name, table), role="values")
 
     def figure(
         self,
@@ -159,8 +181,8 @@ class Report:
     ) -> None:
         """Caption the figure just shown, and save it as a PNG at 300 dpi and as a PDF.
 
-        nbval cannot compare images, so it compares `numbers`, a small frame or dict, rounded. The
-        first `main` figure also stands in the report's summary.
+        nbval cannot compare images, so it compares the extremes of what is drawn, and `numbers`, a
+        small frame or dict, rounded. The first `main` figure also stands in the report's summary.
         """
         import matplotlib.pyplot as plt
 
@@ -168,11 +190,13 @@ class Report:
             plt.show()
         self._products.add_figure(_file_name(name), figure)
         text = "" if numbers is None else "\n" + markup.as_text(markup.tidy(numbers))
+        text += "\n" + signatures.of_figure(figure)
         html = self._caption("Figure", name, caption, self._kind(kind))
         _show(html, caption + text, role="main figure" if main else "figure", alt=caption)
 
     def save_map(self, values: Any, name: str, space: "Space") -> None:
         """Save one value a voxel as maps/NAME.nii.gz, or one a vertex as a GIFTI a hemisphere."""
+        _show(_UNSEEN, signatures.of_map(name, values), role="values")
         if self._parameters.output_dir:
             self._products.maps |= space.to_images(_file_name(name), values)
 
@@ -220,8 +244,8 @@ class Report:
         # That a test keeps its level on noise is no fault of a check that it keeps it on data.
         audit = self._audit[self._audit.run == "seed"] if check and not directed else self._audit
         row = self._claims[claim, kind] = claims.judged(row, null, audit, directed)
-        shown = claims.shown(row)
-        _show(markup.claim(shown, "Our check" if check else "Claim"), "\t".join(shown.values()))
+        text = "\t".join(claims.shown(row).values())
+        _show(markup.claim(row, "Our check" if check else "Claim"), text)
 
     def show_claims(self) -> None:
         """Show and save the table of all claims so far."""
@@ -237,6 +261,7 @@ class Report:
 
     def finish(self) -> None:
         """Show the methods paragraph, and write the report and results to `output_dir`."""
+        self._require_own_data()
         methods, references = cite(" ".join(self._methods))
         if methods:
             _show(markup.methods(methods, references), methods)
@@ -244,10 +269,16 @@ class Report:
 
     def stage(self, folder: str) -> None:
         # `gcbook run` calls this after the last cell, and then adds the page and the notebook.
+        self._require_own_data()
         self._products.write(Path(folder), cite(" ".join(self._methods))[0])
 
+    def _require_own_data(self) -> None:
+        if getattr(self._parameters, "data", None) and origins.seen and all(origins.seen):
+            raise InputError(PARTIAL_COPY)
+
     def _kind(self, kind: str | None) -> str:
-        usual = "own" if getattr(self._parameters, "data", None) else "stand-in"
+        is_own = getattr(self._parameters, "data", None) and not any(origins.seen[-1:])
+        usual = "own" if is_own else "stand-in"
         return check_choice(kind or usual, "kind", list(markup.KINDS))
 
     def _caption(self, title: str, name: str, text: str, kind: str | None) -> str:

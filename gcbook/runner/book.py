@@ -1,10 +1,12 @@
 """`gcbook build`: execute the notebooks and render the book, replacing the last only on success."""
 
 import math
+import re
 import shutil
 import subprocess
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from multiprocessing.pool import ThreadPool
@@ -21,17 +23,19 @@ from gcbook.parallel import n_workers
 from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import in_checkout, notebook_path, resource, scratch_folder
 from gcbook.report.cells import applicable, facts, without_condition
-from gcbook.runner import generated, verdicts
+from gcbook.runner import generated, sections, verdicts
 from gcbook.runner.execute import execute, kernel_environment
 from gcbook.runner.parameter_files import read_parameters
 
 _MOST_AT_ONCE = 3  # bounds memory on a laptop with many cores
 _LONGEST_FIRST = ("voxelwise", "validity", "sampling", "triple_network", "deconvolution", "network")
+_CAPTION = re.compile(r"<b>(Figure|Table) \d+\.</b>")
 _FOLDED = {
     "parameters": "Show the parameters",
     "injected-parameters": "Show this build's own values",
     "imports": "Show the imports",
     "record": "Show how this is recorded",
+    "figure": "Show how this is drawn",
 }
 
 
@@ -41,6 +45,7 @@ def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
     if full and in_checkout():
         for chapter, notebook in notebooks.items():
             verdicts.record(chapter, notebook)
+            sections.record(chapter, notebook)
     home = resource("book") / "_build" if in_checkout() else Path.cwd() / "gcbook_build"
     render(notebooks, home / "html")
     return home / "html" / "index.html"
@@ -48,10 +53,12 @@ def build(*, full: bool = False, execute_notebooks: bool = True) -> Path:
 
 def saved_notebooks() -> dict[str, NotebookNode]:
     """Each chapter as the default build shows it, with its saved outputs."""
-    return {
-        chapter: verdicts.with_recorded(chapter, applicable(_read(chapter), defaults(chapter)))
-        for chapter in CHAPTERS
-    }
+    return {chapter: _with_recorded(chapter, _read(chapter)) for chapter in CHAPTERS}
+
+
+def _with_recorded(chapter: str, notebook: NotebookNode) -> NotebookNode:
+    shown = applicable(sections.with_recorded(chapter, notebook), defaults(chapter))
+    return verdicts.with_recorded(chapter, shown)
 
 
 def _read(chapter: str) -> NotebookNode:
@@ -98,9 +105,11 @@ def _execute(chapter: str, full: bool) -> tuple[str, NotebookNode]:
     full_file = notebook_path(chapter).with_suffix(".full.yml")
     values = read_parameters(full_file, chapter) if full else {}
     start = time.perf_counter()
-    notebook = applicable(execute(_read(chapter), chapter, values), defaults(chapter) | values)
+    notebook = execute(_read(chapter), chapter, values)
     tqdm.write(f"{chapter}: executed in {time.perf_counter() - start:.0f} s")
-    return chapter, notebook if full else verdicts.with_recorded(chapter, notebook)
+    if full:
+        return chapter, applicable(notebook, defaults(chapter) | values)
+    return chapter, _with_recorded(chapter, notebook)
 
 
 def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:
@@ -117,6 +126,8 @@ def render(notebooks: Mapping[str, NotebookNode], html: Path) -> None:
         if sphinx.returncode:
             problems = sphinx.stderr.partition("Traceback")[0].strip() or sphinx.stderr
             raise NotebookError(f"Jupyter Book could not render the book:\n{problems}")
+        for chapter in notebooks:  # A page shows some cells, but its download must have all.
+            shutil.copy(notebook_path(chapter), scratch / "_build/html/_sources/notebooks")
         if html.exists():
             html.rename(scratch / "earlier")
         (scratch / "_build" / "html").rename(html)
@@ -136,7 +147,12 @@ def _lay_out(notebooks: Mapping[str, NotebookNode], source: Path) -> None:
 def _for_reading(notebook: NotebookNode) -> NotebookNode:
     """Fold the set-up and recording cells away, and put each caption under its figure."""
     notebook = nbformat.from_dict(notebook)
-    drawn = None
+    drawn, numbers = None, Counter[str]()
+
+    def renumbered(caption: re.Match[str]) -> str:  # Recorded sections bring their own numbers.
+        numbers[caption[1]] += 1
+        return f"<b>{caption[1]} {numbers[caption[1]]}.</b>"
+
     for cell in notebook.cells:
         cell.source = without_condition(cell.source)
         tags = cell.metadata.get("tags", [])
@@ -144,7 +160,12 @@ def _for_reading(notebook: NotebookNode) -> NotebookNode:
             tags.append("hide-input")
             cell.metadata.mystnb = {"code_prompt_show": _FOLDED[tag], "code_prompt_hide": "Hide"}
         for output in list(cell.get("outputs", [])):
-            if "image/png" in output.get("data", {}):
+            data = output.get("data", {})
+            if "text/html" in data:
+                data["text/html"] = _CAPTION.sub(renumbered, data["text/html"])
+            if facts(output).get("role") == "values":
+                cell.outputs.remove(output)
+            elif "image/png" in data:
                 drawn = cell
             elif drawn and "alt" in facts(output):
                 # All the images of a cell share one alternative text.

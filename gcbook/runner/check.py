@@ -55,17 +55,27 @@ def check_study(
         studies.append(
             values | {"tr": None} | other.model_dump(exclude={"order"}, exclude_none=True)
         )
+    outlines: list[Cohort] = []
     for study in studies:
         with problems.noted(), collected_cautions() as cautions:
-            for line in _inspect(chapter, parameters, StudyOptions(**study), problems):
-                say(line)
+            outlines += _inspect(chapter, parameters, StudyOptions(**study), say, problems)
+        for caution in cautions:
+            say(f"Warning: {caution}")
+    if chapter and len(outlines) == len(studies):
+        with problems.noted(), collected_cautions() as cautions:
+            parameters.require(*outlines)
         for caution in cautions:
             say(f"Warning: {caution}")
 
 
 def _inspect(
-    chapter: str | None, parameters: Any, options: StudyOptions, problems: Problems
-) -> Iterable[str]:
+    chapter: str | None,
+    parameters: Any,
+    options: StudyOptions,
+    say: Callable[[str], Any],
+    problems: Problems,
+) -> list[Cohort]:
+    """Say what a data set holds. Returns its outline, if it is sound enough to have one."""
     terms = [getattr(parameters, "test", None), *(getattr(parameters, "covariates", None) or [])]
     split = chapter == "network" and bool(
         parameters.split_sessions
@@ -74,27 +84,31 @@ def _inspect(
     )
     mixed = chapter in (None, "network")
     cohort = find_study(options, mixed, split, voxels=chapter == "voxelwise", problems=problems)
+    outlines: list[Cohort] = []
     with problems.noted():
         cohort = loading.screened(cohort, "", problems)
+    can_be_cleaned = not problems.found
     runs = cohort.all_runs
-    yield f"Subjects: {len(cohort)} ({listing(cohort.subjects, 6)})"
-    yield f"Runs: {len(runs)} {cohort.kind} run(s); volumes {_tally(r.n_volumes for r in runs)}"
-    yield "TRs: " + _tally("unknown" if math.isnan(r.tr) else f"{r.tr:g} s" for r in runs)
-    yield f"Groups: {_tally(cohort.groups.values()) or 'none'}"
+    say(f"Subjects: {len(cohort)} ({listing(cohort.subjects, 6)})")
+    say(f"Runs: {len(runs)} {cohort.kind} run(s); volumes {_tally(r.n_volumes for r in runs)}")
+    say("TRs: " + _tally("unknown" if math.isnan(r.tr) else f"{r.tr:g} s" for r in runs))
+    say(f"Groups: {_tally(cohort.groups.values()) or 'none'}")
     with problems.noted():
-        yield f"Regions: {_regions(chapter, parameters, cohort, problems)}"
+        names, described = _regions(chapter, parameters, cohort, problems)
+        say(f"Regions: {described}")
+        outlines += [loading.outline(cohort, names)] if can_be_cleaned else []
     with problems.noted():
         cleaning, columns = options.cleaning(), runs[0].confounds
         used = [*listed_columns(runs[0], cleaning), *signals_to_measure(runs[0], cleaning)]
         available = "no file" if columns is None else counted(columns.shape[1], "column")
-        yield f"Confounds: {available}; regressed out: {', '.join(used) or 'none'}"
+        say(f"Confounds: {available}; regressed out: {', '.join(used) or 'none'}")
     if chapter in (None, "sampling"):
-        yield f"Events: for {counted(sum(run.events is not None for run in runs), 'run')}"
+        say(f"Events: for {counted(sum(run.events is not None for run in runs), 'run')}")
     for run in runs:
         if run.events_problem and chapter == "sampling":
             problems.add(run.events_problem)
         elif run.events_problem and chapter is None:
-            yield f"Warning: the sampling chapter will refuse this. {run.events_problem}"
+            say(f"Warning: the sampling chapter will refuse this. {run.events_problem}")
     covariates = getattr(parameters, "covariates", None) or []
     if chapter == "triple_network":
         for names in [[name] for name in covariates] + [covariates]:
@@ -106,11 +120,14 @@ def _inspect(
         with problems.noted():
             check_codes(cohort, name)
     if covariates and (text := describe_covariates(cohort, covariates)):
-        yield text
+        say(text)
+    return outlines
 
 
-def _regions(chapter: str | None, parameters: Any, cohort: Cohort, problems: Problems) -> str:
-    """Of images only the first run is opened, and only its first volumes."""
+def _regions(
+    chapter: str | None, parameters: Any, cohort: Cohort, problems: Problems
+) -> tuple[list[str], str]:
+    """Their names, and a line on them. Of images only the first run's first volumes are opened."""
     options, first = cohort.options, cohort.all_runs[0]
     if cohort.kind == "table" and chapter != "voxelwise":
         tables = matched_tables(cohort.all_runs, options)
@@ -123,14 +140,15 @@ def _regions(chapter: str | None, parameters: Any, cohort: Cohort, problems: Pro
 
         alone = replace(cohort, runs={first.subject: (first,)})
         anatomy = read_anatomy(alone, parameters.voxel_size, parameters.mesh)
-        return f"{anatomy.size:,} {anatomy.unit} in the first run"
+        return ["any"], f"{anatomy.size:,} {anatomy.unit} in the first run"
     else:
         space = group_space([first], mask=options.mask)
         if not (chapter or options.atlas):
-            return f"each chapter's own, within {space.n_locations:,} places of the first run"
+            places = f"{space.n_locations:,} places of the first run"
+            return ["any"], f"each chapter's own, within {places}"
         spheres = getattr(parameters, "spheres", None), getattr(parameters, "radius", 8.0)
         names = image_regions(space, options, *spheres)[0].names
-    return f"{len(names)} ({listing(names, 6)})"
+    return list(names), f"{len(names)} ({listing(names, 6)})"
 
 
 def _tally(values: Iterable[Any]) -> str:

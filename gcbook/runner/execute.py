@@ -90,10 +90,11 @@ def _cleaned(notebook: NotebookNode) -> NotebookNode:
             "language_info": {"name": "python", "pygments_lexer": "ipython3"},
         }
     )
-    for number, cell in enumerate(notebook.cells):
+    for cell in notebook.cells:
         tags = cell.metadata.get("tags")
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
-        cell.id = f"cell-{number}"
+        if "injected-parameters" in (tags or []):
+            cell.id = "injected-parameters"
     return notebook
 
 

@@ -11,12 +11,12 @@ import nbformat
 from nbformat import NotebookNode
 
 from gcbook.checks import check_choice
-from gcbook.errors import OLD_COPY, InputError
+from gcbook.errors import OLD_COPY, PARTIAL_COPY, InputError
 from gcbook.io import results
 from gcbook.io.files import existing_file, reading
 from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import notebook_path, sha256
-from gcbook.report.cells import applicable, assigned
+from gcbook.report.cells import assigned
 from gcbook.report.saving import STAGING_VARIABLE, add_page, staged
 from gcbook.runner.check import check_study
 from gcbook.runner.execute import execute, kernel_environment
@@ -44,6 +44,8 @@ def run(
     stored, given = ({n: v for n, v in d.items() if n not in own} for d in (stored, given))
     given = {name: value for name, value in edited.items() if name not in stored} | given
     parameters = combine(chapter, given, stored, parameter_file)
+    if copy and getattr(parameters, "data", None) and _reads_only_examples(notebook):
+        raise InputError(f"{copy}: {PARTIAL_COPY}")
     if copy is None and getattr(parameters, "data", None):  # A copy may read its data otherwise.
         results.check_destination(output, parameters.overwrite)
         problems = Problems()
@@ -57,7 +59,7 @@ def run(
             executed = execute(notebook, chapter, values)
         executed.cells.pop()
         ran_with = results.read_record(scratch / results.RECORD)["parameters"] | own
-        nbformat.write(applicable(executed, ran_with), scratch / name)
+        nbformat.write(executed, scratch / name)
         source = (
             {"notebook": {"path": str(copy.absolute()), "sha256": sha256(copy)}} if copy else {}
         )
@@ -85,6 +87,14 @@ def _open_copy(path: Path) -> tuple[str, NotebookNode]:
             f"{notebook_path('any').parent}."
         )
     return named[1], notebook
+
+
+def _reads_only_examples(notebook: NotebookNode) -> bool:
+    """It has cells for the example data, and none for a study in their place."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    tags = {tag for cell in cells for tag in cell.metadata.get("tags", [])}
+    reads = any(re.search(r"load_study|\(\s*data\b", cell.source) for cell in cells)
+    return "stand-in" in tags and "own-data" not in tags and not reads
 
 
 def _parameters_cell(notebook: NotebookNode) -> dict[str, ast.expr]:

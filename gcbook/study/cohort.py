@@ -92,6 +92,8 @@ class Cohort:
     # Faults of the participants table, which matter only to a comparison that needs it.
     group_problem: str | None = None
     missing_codes: dict[str, dict[str, float]] = field(default_factory=dict)
+    # True for the book's own data sets.
+    example: bool = False
 
     @classmethod
     def from_series(

@@ -14,7 +14,13 @@ from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
 from gcbook.io.tables import check_finite
 from gcbook.parallel import progress
-from gcbook.prepare.cleaning import FEWEST_VOLUMES, CleanRun, check_cleaning, clean_series
+from gcbook.prepare.cleaning import (
+    FEWEST_VOLUMES,
+    CleanRun,
+    check_cleaning,
+    clean_series,
+    kept_volumes,
+)
 from gcbook.prepare.extraction import Regions
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.quality import check_independent, check_varying
@@ -22,6 +28,7 @@ from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measu
 from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.series import Runs
+from gcbook.study import origins
 from gcbook.study.cohort import Cohort, Events
 from gcbook.study.finding import find_study
 from gcbook.study.methods import (
@@ -77,6 +84,7 @@ def load_study(
     """
     checked = StudyOptions.checked({"data": data, **options}, "load_study")
     found = find_study(checked, mixed_trs, split_sessions, voxels=not read_series)
+    origins.seen.append(False)
     cohort = screened(found, f"The data were {describe_runs(found)}.")
     return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
 
@@ -124,6 +132,16 @@ def cleaned(cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0)
     coordinates = coordinates.loc[names] if coordinates is not None and is_placed else None
     cohort = replace(cohort, series=series, coordinates=coordinates)
     return record_cleaning(cohort, own[0].regressed, averaged)
+
+
+def outline(cohort: Cohort, regions: Sequence[str]) -> Cohort:
+    """The cohort with series of zeros, in the shape and with the censoring that they will have."""
+    cleaning, series = cohort.options.cleaning(), {}
+    for subject, runs in cohort.runs.items():
+        keep = [kept_volumes(run, cleaning) for run in runs]
+        zeros = (np.broadcast_to(0.0, (len(mask), len(regions))) for mask in keep)
+        series[subject] = Runs((pd.DataFrame(z, columns=regions, copy=False) for z in zeros), keep)
+    return replace(cohort, series=series)
 
 
 def check_tables(tables: dict[Run, pd.DataFrame], drop_volumes: int = 0) -> None:

@@ -13,6 +13,10 @@ class Problems:
     def __init__(self) -> None:
         self._alike: dict[str, dict[str, None]] = {}
 
+    @property
+    def found(self) -> bool:
+        return bool(self._alike)
+
     def add(self, message: str) -> None:
         self._alike.setdefault(re.sub(r"\S*[/\\\d]\S*", "", message), {})[message] = None
 

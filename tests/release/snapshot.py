@@ -6,6 +6,7 @@ import inspect
 import json
 import pkgutil
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -100,14 +101,17 @@ def notebook_defaults(chapter):
     return {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(source).body}
 
 
-def run_study(chapter, folder):
-    """Run the chapter on its study, as a user would, and open the results."""
+def run_study(chapter, folder, papermill=False):
+    """Run the chapter's notebook on its study, as a user would, and open the results."""
     design, parameters = STUDIES[chapter]
     write_fmriprep(folder / "study", **design)
     values = {"data": "study", "simulations": False, **parameters}
     (folder / "study.yml").write_text(json.dumps(values))
-    command = f"-m gcbook run {chapter} -f {folder / 'study.yml'} -o {folder / 'out'}"
-    subprocess.run([sys.executable, *command.split()], check=True)
+    shutil.copy(resource("notebooks") / f"{chapter}.ipynb", folder / "mine.ipynb")
+    command = "gcbook run mine.ipynb -f study.yml -o out"
+    if papermill:
+        command = "papermill mine.ipynb done.ipynb -f study.yml -p output_dir out"
+    subprocess.run([sys.executable, "-m", *command.split()], check=True, cwd=folder)
     return gcbook.load_results(folder / "out")
 
 

@@ -1,7 +1,9 @@
 """A user's edited copy of a notebook, under `gcbook run`, plain papermill and a live kernel."""
 
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -11,7 +13,8 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
-from gcbook import cli, load_results
+from gcbook import Report, cli, datasets, load_results, load_study
+from tests.studies import save_tables
 from tools.refresh_notebooks import parameters_cell
 
 SETUP = """
@@ -93,6 +96,8 @@ def test_gcbook_run_takes_a_copy_with_its_own_parameters_and_later_cells(copy):
     assert gcbook("run mine.ipynb -p my_cut 2 -o out").exit_code == 0
     results = check_report("out", 2)
     assert "late" in results.tables and "After the end." in results.report.read_text()
+    kept = nbformat.read("out/sampling.ipynb", as_version=4).cells
+    assert [c.id for c in kept if c.id != "injected-parameters"] == [c.id for c in copy.cells]
     assert "mine.ipynb" in gcbook("run sampling -f out/record.json -o no").output
     assert gcbook("run out/sampling.ipynb -f out/record.json -o again").exit_code == 0
     check_report("again", 2)
@@ -103,8 +108,10 @@ def test_plain_papermill_reports_the_copys_prose(copy, tmp_path):
     (tmp_path / "elsewhere").mkdir()
     (tmp_path / "mine.ipynb").rename("elsewhere/mine.ipynb")
     words = "-m papermill elsewhere/mine.ipynb elsewhere/done.ipynb -p output_dir out -p my_cut 5"
+    words += " -p regions [a,b] -p slower_trs [1,2.5] -p group_column null"
     subprocess.run([sys.executable, *words.split()], check=True, capture_output=True)
-    check_report("out", 5)
+    given = check_report("out", 5).parameters
+    assert (given["slower_trs"], given["group_column"]) == ([1, 2.5], None)
 
 
 def test_a_live_kernel_keeps_an_unsaved_edit_under_its_heading_and_the_last_run_of_a_cell(copy):
@@ -125,3 +132,30 @@ def test_a_copy_of_the_first_release_gets_one_clear_message(copy):
         exec(copy.cells[3].source)
     nbformat.write(new_notebook(), "empty.ipynb")
     assert "needs a cell tagged `parameters`" in gcbook("run empty.ipynb -o out").output
+
+
+def test_a_copy_that_lost_its_own_data_cell_is_refused(copy):
+    loads = tagged(new_code_cell("cohort = gcbook.datasets.hcp()"), "stand-in")
+    copy.cells = [*copy.cells[:4], loads, new_code_cell("report.describe(cohort)"), copy.cells[-1]]
+    nbformat.write(copy, "mine.ipynb")
+    assert "has no cell that reads it" in gcbook("run mine.ipynb -p data study -o out").output
+    words = "-m papermill mine.ipynb done.ipynb -p output_dir out -p data study"
+    done = subprocess.run([sys.executable, *words.split()], capture_output=True, text=True)
+    assert "has no cell that reads it" in done.stderr and not Path("out").exists()
+
+
+def test_example_data_are_never_labelled_as_the_users(tmp_path, capsys, monkeypatch):
+    def label():
+        capsys.readouterr()
+        report.table({"a": 1}, "table", "A caption.")
+        return re.search("gcbook-kind gcbook-([a-z-]+)", capsys.readouterr().out)[1]
+
+    monkeypatch.setattr(Report, "latest", None)
+    save_tables(tmp_path, ["a.csv"])
+    report = Report("network", {"data": str(tmp_path)})
+    example = datasets.hcp()
+    assert label() == "stand-in"
+    load_study(tmp_path, tr=2)
+    assert label() == "own"
+    report.describe(example.select(example.subjects[:2]))
+    assert "not your data" in capsys.readouterr().out and label() == "stand-in"
