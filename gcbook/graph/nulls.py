@@ -1,5 +1,6 @@
 """Random graphs with the same degrees, and small-world indices measured against them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,23 +22,23 @@ class SmallWorld:
     Attributes
     ----------
     gamma
-        Mean clustering over that of the nulls; NaN if no null has any.
+        Mean clustering over that of the nulls; NaN if no null has any. A float, or an array with
+        one value for each of several directions.
     lambda_
         Characteristic path length over that of the nulls.
     """
 
-    gamma: float
+    gamma: Any
     lambda_: float
 
     @property
-    def sigma(self) -> float:
+    def sigma(self) -> Any:
         """Small-worldness, gamma / lambda. It is near 1 for a random graph."""
         return self.gamma / self.lambda_
 
     def __repr__(self) -> str:
-        return (
-            f"SmallWorld(gamma {self.gamma:.2f}, lambda {self.lambda_:.2f}, sigma {self.sigma:.2f})"
-        )
+        gamma, sigma = ("/".join(f"{v:.2f}" for v in np.ravel(x)) for x in (self.gamma, self.sigma))
+        return f"SmallWorld(gamma {gamma}, lambda {self.lambda_:.2f}, sigma {sigma})"
 
 
 def rewire(a: Any, seed: Any = None) -> np.ndarray:
@@ -71,7 +72,7 @@ def rewire(a: Any, seed: Any = None) -> np.ndarray:
 
 
 def small_world(
-    a: Any, *, direction: str = "both", n_nulls: int = 100, seed: Any = None
+    a: Any, *, direction: str | Sequence[str] = "both", n_nulls: int = 100, seed: Any = None
 ) -> SmallWorld:
     """Compare clustering and path length with those of graphs from `rewire`.
 
@@ -80,7 +81,7 @@ def small_world(
     a
         Adjacency, [source, target].
     direction
-        The neighbours that `clustering` uses.
+        The neighbours that `clustering` uses. A list of directions shares the null graphs.
     n_nulls
         The number of null graphs.
     seed
@@ -90,16 +91,17 @@ def small_world(
     -------
     SmallWorld
     """
+    sides = direction if isinstance(direction, list | tuple) else [direction]
 
     def measure(graph: np.ndarray) -> list[float]:
-        return [clustering(graph, direction=direction).mean(), path_length(graph)]
+        return [*(clustering(graph, direction=side).mean() for side in sides), path_length(graph)]
 
     edges, random, n_nulls = as_edges(a), generator(seed), check_count(n_nulls, "n_nulls")
     observed = measure(edges)
     expected = np.mean([measure(rewire(edges, random)) for _ in range(n_nulls)], axis=0)
     defined = (expected > 0) & np.isfinite(expected)
-    gamma, lambda_ = np.divide(observed, expected, np.full(2, np.nan), where=defined)
-    return SmallWorld(float(gamma), float(lambda_))
+    ratios = np.divide(observed, expected, np.full(len(observed), np.nan), where=defined)
+    return SmallWorld(ratios[:-1] if sides is direction else float(ratios[0]), float(ratios[-1]))
 
 
 @kernel()

@@ -163,6 +163,14 @@ def deconvolve(
     )
 
 
+def check_runs(
+    x: Any, tr: float, lag_range: Any, oversampling: int, noise: str, basis: str
+) -> None:
+    """Refuse what `deconvolve` would refuse with these options, without fitting anything."""
+    model = _model(tr, 1.0, lag_range, oversampling, noise, basis, None)
+    _fitted_volumes(as_series(x, min_variables=1, flat_ok=True), model, tr)
+
+
 def _model(
     tr: float,
     threshold: Any,

@@ -1,12 +1,16 @@
 """The parameters of the deconvolution chapter."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from gcbook.checks import check_tr
+from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
 from gcbook.validation import Name, Names, PathText
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
 
 
 class OtherData(BaseModel):
@@ -99,3 +103,23 @@ class ChapterParameters(StudyParameters):
         if len(self.costs) < 2 or self.costs != sorted(set(self.costs)):
             raise ValueError(f"costs must be two or more rising values, not {self.costs}.")
         return self
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse data sets that do not match, or that are too short or too slow at any TR."""
+        from gcbook.hrf.deconvolution import check_runs  # these are slow to load
+        from gcbook.study.data_sets import DataSet, by_tr
+
+        orders = [self.order, *(entry.order or self.order for entry in self.other_data)]
+        # Only lengths matter here, and a flat series cannot be decimated.
+        ramps = (c.map(lambda run: run.add(list(range(len(run))), axis=0)) for c in cohorts)
+        acquired = [DataSet(c, c, order=m) for c, m in zip(ramps, orders, strict=False)]
+        fit = (self.lag_range, self.oversampling, self.noise_model, self.hrf_basis)
+        steps = [2, 4] if self.decimation is None and self.data is None else self.decimation
+        for name, each in by_tr(acquired, steps or []).items():
+            n_regions = min(self.n_conditioning + 2, len(each.cohort.regions))
+            each.cohort.require_volumes(each.order or 1, n_regions)
+            for subject, runs in each.cohort.series.items():
+                try:
+                    check_runs(runs, each.cohort.tr, *fit)
+                except InputError as error:
+                    raise InputError(f"Subject {subject} at {name}: {error}") from None

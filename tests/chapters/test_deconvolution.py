@@ -2,13 +2,19 @@
 
 import re
 import shutil
+from types import SimpleNamespace
 
 import nibabel as nib
 import numpy as np
 import pandas as pd
+import pytest
 
 import gcbook
+from gcbook.parameters import validate
+from gcbook.runner.check import check
+from tests.cells import paste
 from tests.guides import save_example
+from tests.study.test_data_sets import noise_tables, saved
 
 
 def test_the_guides_example_takes_one_fmriprep_tree_for_each_tr(
@@ -86,3 +92,55 @@ def test_short_band_passed_tables_get_a_warning_and_partial_conditioning(
     assert results.tables["quality"]["low_passed"].all()
     assert results.tables["orders"]["Order"].tolist() == [1]
     assert len(results.tables["nodal_tests"]) == 6 * 116
+
+
+def test_the_full_build_finds_more_edges_on_netsim_but_not_their_direction(run_chapter, mirror):
+    results = run_chapter(
+        "deconvolution",
+        full=True,
+        regions=["Precentral_*", "Insula_*", "Precuneus_*"],
+        decimation=[],
+        voxel_maps=False,
+        n_simulated=20,
+    )
+    assert results.tables["data_sets"]["Subjects"].tolist() == [24]
+    scores = results.tables["netsim"].set_index("Score (%)")
+    assert scores.Deconvolved["Sensitivity"] >= 27 and scores.Deconvolved["Specificity"] >= 92
+    assert scores.Change["Sensitivity"] >= 8 and scores.Change["Reversed edges"] >= 8
+    assert 45 < scores.Deconvolved["Direction accuracy"] < 56
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"other_data": [{"data": "a", "tr": 2}]}, "2 data sets have TR 2 s"),
+        ({"other_data": [{"data": "b", "tr": 1}]}, "only one has 'region23'"),
+        ({"other_data": [{"data": "a", "tr": 1, "order": 12}]}, "at TR 1 s: .*Too few volumes"),
+        ({"tr": 0.2}, "Subject .* at TR 0.2 s: .* 120 usable volumes"),
+        ({"order": 12}, "at TR 2 s: .*Too few volumes"),
+        ({"decimation": [4]}, "at TR 8 s: .*at most 7.5 s"),
+        ({"lag_range": [8, 4]}, "shortest and longest"),
+    ],
+)
+def test_check_refuses_in_the_words_of_the_notebook(tmp_path, monkeypatch, parameters, message):
+    monkeypatch.chdir(tmp_path)
+    saved(tmp_path / "a", noise_tables())
+    saved(tmp_path / "b", noise_tables(23))
+    given = {"data": "a", "tr": 2} | parameters
+    with pytest.raises(gcbook.InputError, match=message) as checked:
+        check("deconvolution", given, None, print)
+    model = validate("deconvolution", given)
+    values = model.model_dump(mode="json")
+    report = SimpleNamespace(study_options={"tr": model.tr}, require=model.require)
+    with pytest.raises(gcbook.InputError) as loaded:
+        paste("deconvolution", "steps = data,", "gcbook.load_data_sets", report=report, **values)
+    assert str(loaded.value) in str(checked.value)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [({"costs": [0.2, 0.1]}, "rising"), ({"other_data": [{"data": "."}]}, "adds to data")],
+)
+def test_parameters_that_contradict_themselves_are_refused(parameters, message):
+    with pytest.raises(gcbook.InputError, match=message):
+        validate("deconvolution", parameters)

@@ -44,3 +44,11 @@ def test_a_lattice_with_shortcuts_is_small_world_and_its_null_is_not():
 
 def test_gamma_is_undefined_without_triangles_in_the_nulls():
     assert np.isnan(graph.small_world(np.zeros((5, 5)), n_nulls=2).sigma)
+
+
+def test_several_directions_share_their_nulls():
+    a, sides = np.random.default_rng(0).random((30, 30)) < 0.2, ["incoming", "outgoing"]
+    both = graph.small_world(a, direction=sides, n_nulls=3, seed=1)
+    each = [graph.small_world(a, direction=side, n_nulls=3, seed=1).sigma for side in sides]
+    assert list(both.sigma) == pytest.approx(each) and each[0] != pytest.approx(each[1])
+    assert f"sigma {each[0]:.2f}/{each[1]:.2f}" in repr(both)
