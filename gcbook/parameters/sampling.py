@@ -1,11 +1,14 @@
 """The parameters of the sampling chapter."""
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from gcbook.parameters.common import StudyParameters, with_default
 from gcbook.validation import Names
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
 
 
 def _as_list(value: Any) -> Any:
@@ -71,3 +74,12 @@ class ChapterParameters(StudyParameters):
         max_length=5,
         description="Their thermal noise: its standard deviation over the peak of one response.",
     )
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse a TR that cannot be analysed, and a trial type that the events lack."""
+        from gcbook.study.responses import require_trial_types  # these are slow to load
+        from gcbook.study.sampling import sampling_steps
+
+        for cohort in cohorts:
+            sampling_steps(cohort, self.slower_trs)
+            require_trial_types(cohort, self.trial_types)

@@ -7,8 +7,9 @@ from gcbook.simulate.hubs import write_hub_study
 from gcbook.simulate.inverse_imaging import Phantom, coil_phantom
 from gcbook.simulate.nulls import unlinked
 from gcbook.simulate.phases import random_phases
+from gcbook.simulate.studies import repeat_studies
 from gcbook.simulate.var import simulate_var
-from gcbook.simulate.visuomotor import task_chain
+from gcbook.simulate.visuomotor import task_chain, task_onsets
 
 __all__ = [
     "Phantom",
@@ -18,8 +19,10 @@ __all__ = [
     "random_events",
     "random_phases",
     "regional_hrfs",
+    "repeat_studies",
     "simulate_var",
     "task_chain",
+    "task_onsets",
     "to_bold",
     "unlinked",
     "without_lags",

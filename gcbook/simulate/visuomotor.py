@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from gcbook.checks import check_positive, check_tr
+from gcbook.checks import check_count, check_positive, check_tr
 from gcbook.errors import InputError
 from gcbook.parallel import generator
 from gcbook.simulate.bold import regional_hrfs, to_bold
@@ -16,6 +16,25 @@ _STIMULUS_SECONDS = 0.5
 _TIME_TO_PEAK, _DISPERSION = 3.35, 1.15
 _CARDIAC_HZ, _RESPIRATORY_HZ = (0.9, 1.3), (0.2, 0.35)
 _PHASE_DRIFT = 0.3  # radians in a second: neither rhythm is a pure tone
+
+
+def task_onsets(
+    n_runs: int = 4, intervals: tuple[float, float] = (3, 16), seed: Any = None
+) -> dict[str, list[np.ndarray]]:
+    """Stimuli for the "left" and "right" hemisphere: one array of onsets for each 240 s run.
+
+    They follow each other at random `intervals`, in seconds, and half go to each hemisphere.
+    """
+    if not 0 < intervals[0] <= intervals[1]:
+        raise InputError(f"intervals must be a shortest and a longest time, not {intervals}.")
+    rng = generator(seed)
+    stimuli: dict[str, list[np.ndarray]] = {"left": [], "right": []}
+    for _ in range(check_count(n_runs, "n_runs")):
+        onsets = rng.uniform(*intervals, int(240 / intervals[0])).cumsum()
+        onsets = rng.permutation(np.round(onsets[onsets < 240 - intervals[0]], 1))
+        for runs, dealt in zip(stimuli.values(), np.array_split(onsets, 2), strict=True):
+            runs.append(np.sort(dealt))
+    return stimuli
 
 
 def task_chain(

@@ -1,15 +1,17 @@
 """The sampling chapter from end to end, on files as users have them."""
 
+import json
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from scipy import signal
 
 import gcbook
-from gcbook import InputError, granger
+from gcbook import InputError, cli, granger
 from tests.guides import save_example
 
 QUICK = {"simulations": False, "n_surrogates": 20}
@@ -78,10 +80,25 @@ def test_one_band_passed_child_with_many_regions(run_chapter, mirror):
     assert "Haufe et al., 2013), by a" not in report
 
 
-def test_an_impossible_tr_is_refused_before_the_simulations(run_chapter, tmp_path):
-    np.save(tmp_path / "run.npy", np.random.default_rng(0).normal(size=(100, 3)))
-    with pytest.raises(InputError, match="slower_trs holds 1 s"):
-        run_chapter("sampling", data=str(tmp_path / "run.npy"), tr=2, slower_trs=[1])
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"slower_trs": [1]}, "slower_trs holds 1 s"),
+        ({"slower_trs": [30]}, "6 usable rows, and a pair needs 9. Take 30 out"),
+        ({"trial_types": ["tpa"]}, "holds 'tpa', but the events have rest, tap"),
+    ],
+)
+def test_check_refuses_in_the_words_of_the_run(run_chapter, tmp_path, given, words):
+    series = pd.DataFrame(np.random.default_rng(0).normal(size=(100, 3)), columns=list("abc"))
+    series.to_csv(tmp_path / "sub-1_timeseries.tsv", sep="\t", index=False)
+    events = pd.DataFrame({"onset": [10, 50], "duration": 0, "trial_type": ["tap", "rest"]})
+    events.to_csv(tmp_path / "sub-1_events.tsv", sep="\t", index=False)
+    file = tmp_path / "study.yml"
+    file.write_text(json.dumps({"data": "sub-1_timeseries.tsv", "tr": 2, **given}))
+    with pytest.raises(InputError, match=words) as refusal:
+        run_chapter("sampling", file)
+    checked = CliRunner().invoke(cli.main, ["check", "sampling", "-f", str(file)])
+    assert checked.exit_code == 1 and str(refusal.value) in checked.output
 
 
 def test_one_subject_has_its_link_found_by_every_test(run_chapter, tmp_path):

@@ -9,7 +9,7 @@ from tests.cells import paste
 
 @pytest.fixture(scope="module")
 def cells():
-    return paste("sampling", "def scan_phantom")
+    return paste("sampling", "coil_phantom(")
 
 
 def test_reconstruction_is_the_ridge_solution_of_each_projection(cells):

@@ -3,13 +3,11 @@ import pandas as pd
 import pytest
 from scipy import signal
 
-from gcbook import event_response, response_shape
-from gcbook.simulate import task_chain
-from tests.cells import functions
+from gcbook import InputError, event_response, response_shape
+from gcbook.simulate import task_chain, task_onsets
 
 TR, CLEAN = 0.1, {"delays": (0, 0), "size_variation": 0, "timing_variation": 0, "thermal": 0}
-draw_stimuli = functions("sampling", "draw_stimuli").draw_stimuli
-ONSETS = draw_stimuli(np.random.default_rng(0))["left"]
+ONSETS = task_onsets(seed=0)["left"]
 
 
 def recorded(**settings):
@@ -17,11 +15,13 @@ def recorded(**settings):
 
 
 def test_stimuli_follow_the_papers_design():
-    stimuli = draw_stimuli(np.random.default_rng(0), 50)
+    stimuli = task_onsets(50, seed=0)
     runs = [np.sort(np.concatenate(run)) for run in zip(*stimuli.values(), strict=True)]
     intervals = np.concatenate([np.diff(run) for run in runs])
     assert 2.9 < intervals.min() < intervals.max() < 16.1
     assert np.mean([len(run) for run in runs]) == pytest.approx(24, abs=1)
+    with pytest.raises(InputError, match="a shortest and a longest"):
+        task_onsets(intervals=(16, 3))
 
 
 def test_responses_have_the_timing_of_the_papers_table():
