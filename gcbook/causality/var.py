@@ -153,10 +153,15 @@ def fit_design(design: Design) -> VarModel:
     return VarModel(coefs.copy(), residuals.T @ residuals / dof, residuals, design.labels)
 
 
+def rows_needed(n_variables: int, order: int) -> int:
+    """The fewest usable rows at which the joint model's residual covariance has full rank."""
+    return n_variables * (order + 1) + 1
+
+
 def check_residual_rank(design: Design) -> None:
     """Refuse a design whose residual covariance cannot be inverted."""
     n, order = design.n_variables, design.order
-    needed = n * (order + 1) + 1
+    needed = rows_needed(n, order)
     if design.n_rows < needed:
         raise InputError(
             f"Too few volumes: {design.n_rows} usable rows, but the joint model of {n} variables "

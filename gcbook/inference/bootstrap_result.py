@@ -67,6 +67,13 @@ class BootstrapResult:
         """For each link, a list of the (lowest, highest) Hz between which PDC is significant."""
         return frequency_bands(self.freqs, self.pdc > self.pdc_threshold)
 
+    def by_domain(self, uncorrected: float | None = None) -> dict[str, np.ndarray]:
+        """The links that pass in Time, Frequency and Both: corrected, or at p ≤ `uncorrected`."""
+        time, frequency = self.significant_time, self.significant_frequency
+        if uncorrected is not None:
+            time, frequency = self.p_time <= uncorrected, self.p_frequency <= uncorrected
+        return {"Time": time, "Frequency": frequency, "Both": time & frequency}
+
     def to_frame(self) -> pd.DataFrame:
         """One row a link, with its values, p-values, verdicts and bands."""
         return link_frame(

@@ -1,11 +1,15 @@
 """The parameters of the triple-network chapter. The defaults are those of Wei et al. (2016)."""
 
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pydantic import Field
 
+from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
 from gcbook.validation import Name, Names
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
 
 SPHERES = {
     "rFIC": (39.0, 23.0, -4.0),
@@ -64,3 +68,25 @@ class ChapterParameters(StudyParameters):
         description="Cohorts of unlinked series that check the bootstrap; 0 skips the check.",
     )
     n_simulations: int = Field(30, ge=3, description="Simulated data sets behind each rate.")
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse too many regions, or a subject of the chosen groups too short for their model."""
+        from gcbook.causality.var import rows_needed  # these are slow to load
+        from gcbook.inference.bootstrap import MOST_VARIABLES
+        from gcbook.study.design import choose_groups
+
+        for cohort in cohorts:
+            n_regions, order = len(cohort.regions), self.order or 1
+            if n_regions > MOST_VARIABLES:
+                raise InputError(
+                    f"The study has {n_regions} regions, but this chapter fits one model of at "
+                    f"most {MOST_VARIABLES}. Name those of your hypothesis in `regions`, or run "
+                    "the network chapter."
+                )
+            usable = choose_groups(cohort, self.groups).usable_volumes(order)
+            if usable.min() < (needed := rows_needed(n_regions, order)):
+                raise InputError(
+                    f"Subject {usable.idxmin()} has {usable.min()} usable volumes, but a model of "
+                    f"{n_regions} regions at order {order} needs {needed}. Name fewer `regions`, "
+                    "lower `order`, or list the subject in `exclude_subjects`."
+                )

@@ -35,6 +35,17 @@ class Quality:
     spectra: pd.DataFrame
     order: int
 
+    def passband(self, lowest: float | None = None) -> np.ndarray | None:
+        """100 frequencies in Hz that filters have left, from `lowest`; None if all are left.
+
+        If half of the subjects or more look low-passed, the band ends at the last frequency whose
+        median power is above a fifth of the mean.
+        """
+        power = self.spectra.groupby("frequency").power.median()
+        if self.table.low_passed.mean() >= 0.5:
+            return np.linspace(lowest or 0, power.index[power > 0.2].max(), 100)
+        return np.linspace(lowest, power.index.max(), 100) if lowest else None
+
 
 def check_quality(cohort: Cohort, order: int = 1) -> Quality:
     """Check each subject's spectrum, motion and autoregressive model.

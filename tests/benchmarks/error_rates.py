@@ -100,16 +100,20 @@ def voxel_study(rng, filtered, lag):
     return passed.any(), (passed & (result.effect > 0))[:50].any()
 
 
+def triple_network_rule(cohort):
+    arrows = gcbook.supported_arrows({"all": cohort}, n_boot=600, seed=0, freqs=[0.02, 0.05])
+    return arrows["all"].supported
+
+
 def stated(n_studies, with_bootstrap=True):
     """By report and filter: whether each study has any supported direction, or the true one."""
     sampling = functions("sampling", "find_leads")
-    triple = functions("triple_network", "quick_bootstrap", "analyse_groups", n_boot=600)
     rules = {
         "Deconvolution": lambda cohort: gcbook.lead_test(cohort).supported(),
         "Sampling": lambda cohort: sampling.find_leads({0: cohort})[0].supported(),
     }
     if with_bootstrap:
-        rules["Triple network"] = lambda c: triple.analyse_groups({0: c}, TR, 1, [0.02, 0.05])[3][0]
+        rules["Triple network"] = triple_network_rule
     rows = []
     for filtered, lag, number in product((False, True), (0, 1), range(n_studies)):
         rng = np.random.default_rng([number, filtered, lag])

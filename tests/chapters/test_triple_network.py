@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcbook import Cohort, InputError, check_quality
-from gcbook.parameters import defaults
+from gcbook import Cohort, InputError, Report, load_study, partial_granger, supported_arrows
+from gcbook.parameters import defaults, validate
+from gcbook.runner.check import check
 from gcbook.simulate.var import simulate_var
-from tests.cells import paste
+from tests.cells import functions, paste
 from tests.guides import save_example
 from tests.toy_models import TOY_MODELS
 
@@ -100,22 +101,37 @@ def cohort(coefs, n_subjects=3, n_volumes=100, **options):
     return Cohort.from_series(series, 2, **options)
 
 
-def test_the_graph_cells_find_a_known_link_in_plain_arrays():
-    coefs = 0.3 * np.eye(3)
-    coefs[2, 0] = 0.5
-    mine = cohort(coefs, 6, 150)
-    cells = "def quick_bootstrap", "def passband", "def draw_bands", "def draw_graphs"
-    given = {"cohort": mine, "quality": check_quality(mine), "lags": 1, "calibration": None}
-    after = paste(CHAPTER, *cells, by_group={"mine": mine}, **defaults(CHAPTER) | given)
-    assert np.argwhere(after["supported"]["mine"]).tolist() == [[2, 0]]
-    assert np.argwhere(after["graphs"]["mine"].dominant).tolist() == [[2, 0]]
-    assert [label.get_text() for label in after["fig"].axes[1].get_yticklabels()] == ["2 → 0"]
+def test_the_full_build_finds_the_filters_false_links_and_the_insulas_lead(run_chapter, mirror):
+    small = {"n_boot": 6, "alpha": 0.5, "n_permutations": 60, "order": 1, "max_order": 2}
+    tables = run_chapter(CHAPTER, full=True, **QUICK | small).tables
+    assert tables["adhd_links"].check.str.contains("between different people").all()
+    assert tables["adhd_pdc"].frequency_hz.between(0.01, 0.12).all()
+    both = tables["adhd_differences"].merge(
+        tables["adhd_adjusted_differences"], on=["source", "target", "other"]
+    )
+    assert set(both.other) == {"ADHD"} and both.delta.corr(both.t) > 0.8
+    assert tables["tbi_links"].groupby("group").size().tolist() == [30, 30]
+    insula = tables["insula_outflow"].set_index("Series")
+    assert list(insula.loc["Data", "Lead, t"]) == pytest.approx([5.1, 8.5], abs=0.1)
+    assert list(insula.loc["Data", "Partial GC, t"]) == pytest.approx([-0.9, 0.9], abs=0.1)
+    assert (insula.loc["Without lags", "Lead, t"].abs() < 3).all()
+
+
+def test_many_regions_are_drawn_as_a_matrix_of_source_by_target():
+    coefs = 0.3 * np.eye(9)
+    coefs[2, 0] = 0.6
+    options = {"n_boot": 40, "alpha": 0.2, "seed": 0, "freqs": [0, 0.1]}
+    arrows = supported_arrows({"mine": cohort(coefs, 4)}, **options)
+    matrix, bands = paste(CHAPTER, "def draw_bands")["draw_graphs"](arrows, None).axes[:2]
+    assert np.nanargmax(matrix.images[0].get_array()) == np.ravel_multi_index((2, 0), (9, 9))
+    assert bands.get_yticklabels()[0].get_text() == "2 → 0"
 
 
 def test_the_toy_models_obey_the_printed_equations():
     given = {"seed": 0, "n_boot": 400, "control": None}
-    after = paste(CHAPTER, "model_1 = ", "def simulate_toy", **given)
-    np.testing.assert_allclose(after["model_1"], TOY_MODELS["Model 1"])
+    after = paste(CHAPTER, "toy_models = ", "def simulate_toy", **given)
+    for name, coefs in after["toy_models"].items():
+        np.testing.assert_allclose(coefs, TOY_MODELS[name])
     x, noisy = (
         after["simulate_toy"](after["model_2"], np.random.default_rng(0), ratio, 20_000)
         for ratio in (0, 0.25)
@@ -134,18 +150,39 @@ def test_the_toy_models_obey_the_printed_equations():
 
 @pytest.mark.parametrize(("coefs", "lags"), [(np.zeros((3, 3)), 1), (TOY_MODELS["Model 1"], 3)])
 def test_bic_finds_the_order(coefs, lags):
-    given = {"cohort": cohort(coefs, n_volumes=1000), "order": None, "max_order": 5}
+    given = defaults(CHAPTER) | {"study": cohort(coefs, n_volumes=1000), "report": Mock()}
     assert paste(CHAPTER, "def bic_by_order", **given)["lags"] == lags
 
 
 @pytest.mark.parametrize(
     ("n_regions", "order", "message"),
-    [(90, None, "90 regions.*`regions`"), (3, 25, "Subject 01.*Too few volumes: 75 usable rows")],
+    [(61, None, "61 regions.*`regions`"), (3, 19, "sub-01 has 56 usable volumes.*needs 61")],
 )
-def test_a_model_that_cannot_be_fitted_is_refused(n_regions, order, message):
-    given = {"study": cohort(0.1 * np.eye(n_regions)), "groups": None, "covariates": None}
-    with pytest.raises(InputError, match=message):
-        paste(CHAPTER, "choose_groups(study", order=order, **given)
+def test_check_refuses_a_model_that_cannot_be_fitted_in_the_runs_words(
+    n_regions, order, message, tmp_path
+):
+    for name, runs in cohort(0.1 * np.eye(n_regions), n_volumes=80).series.items():
+        runs[0].add_prefix("r").to_csv(tmp_path / f"sub-{name}.csv", index=False)
+    given = {"data": str(tmp_path), "tr": 2, "order": order}
+    with pytest.raises(InputError, match=message) as checked:
+        check(CHAPTER, given, None, Mock())
+    report = Report(CHAPTER, namespace := defaults(CHAPTER) | given)
+    study = load_study(tmp_path, **report.study_options)
+    with pytest.raises(InputError) as ran:
+        paste(CHAPTER, "def bic_by_order", study=study, report=report, **namespace)
+    assert str(ran.value) in str(checked.value)
+
+
+def test_a_subject_needs_exactly_the_volumes_of_its_model_and_only_if_chosen():
+    rng = np.random.default_rng(0)
+    series = {"enough": rng.normal(size=(8, 3)), "short": rng.normal(size=(7, 3))}
+    study = Cohort.from_series(series, 2, groups={"enough": "a", "short": "b"})
+    validate(CHAPTER, {"groups": ["a"]}).require(study)
+    assert np.isfinite(partial_granger(series["enough"])).all()
+    with pytest.raises(InputError, match="Subject short has 6 usable volumes"):
+        validate(CHAPTER, {"groups": ["b"]}).require(study)
+    with pytest.raises(InputError, match="Too few volumes"):
+        partial_granger(series["short"])
 
 
 def test_unequal_motion_is_warned_of():
@@ -164,9 +201,10 @@ def test_an_unstable_subject_has_no_state_space_gc():
     drifting.series["02"][0] = drifting.series["02"][0] + np.outer(
         1.08 ** np.arange(100), [1, 0, 0]
     )
-    given = {"cohort": drifting, "by_group": ["a"], "graphs": {"a": Mock(freqs=[0, 0.1])}}
-    cells = "def stacked", "mean_gpdc", '"subject_links"'
-    table = paste(CHAPTER, *cells, lags=1, report=report, **given)["table"]
+    graph = Mock(freqs=[0, 0.1])
+    given = {"cohort": drifting, "arrows": {"a": Mock(graph=graph)}, "lags": 1, "report": report}
+    given["stacked"] = functions(CHAPTER, "stacked").stacked
+    table = paste(CHAPTER, "mean_gpdc", '"subject_links"', **given)["table"]
     assert set(table.subject[table.conditional_gc.isna()]) == {"02"}
     assert "of 02 are unstable" in report.warn.call_args.args[0]
 
