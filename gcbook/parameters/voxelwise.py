@@ -1,12 +1,15 @@
 """The parameters of the voxel-wise chapter."""
 
-from typing import Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
 from gcbook.validation import Names, PathText
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
 
 
 def _as_list(value: Any) -> Any:
@@ -112,3 +115,8 @@ class ChapterParameters(StudyParameters):
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each set the threshold. Give only one.")
         return self
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse a subject too short for a source, a target and `n_conditioning` other series."""
+        for cohort in cohorts:
+            cohort.require_volumes(self.order, self.n_conditioning + 2)

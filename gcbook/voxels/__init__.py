@@ -6,14 +6,21 @@ run on a Dask cluster.
 
 from gcbook.prepare.anatomy import Anatomy
 from gcbook.prepare.parcellation import parcel_means
+from gcbook.voxels.clusters import cluster_table
+from gcbook.voxels.communities import GroupGraph, group_graph
+from gcbook.voxels.hubs import hub_scores, stands_out
 from gcbook.voxels.maps import VoxelMaps, map_subjects
 from gcbook.voxels.parcels import informative_parcels, parcel_series
 from gcbook.voxels.reading import common_space, parcellate, read_anatomy, read_series
 
 __all__ = [
     "Anatomy",
+    "GroupGraph",
     "VoxelMaps",
+    "cluster_table",
     "common_space",
+    "group_graph",
+    "hub_scores",
     "informative_parcels",
     "map_subjects",
     "parcel_means",
@@ -21,4 +28,5 @@ __all__ = [
     "parcellate",
     "read_anatomy",
     "read_series",
+    "stands_out",
 ]

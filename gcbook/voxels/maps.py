@@ -10,7 +10,7 @@ from scipy import sparse
 
 from gcbook.causality.community.partition import as_partition
 from gcbook.causality.density.stream import Threshold
-from gcbook.checks import check_count
+from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.study.cohort import Cohort
@@ -61,6 +61,11 @@ class VoxelMaps:
     sweep_density: pd.Series
     links: sparse.csr_array
     driver_pairs: pd.DataFrame
+
+    def stack(self, name: str) -> np.ndarray:
+        """Every subject's map of that name, as subject × location for `group_model`."""
+        check_choice(name, "name", list(self.mean))
+        return np.array([maps[name] for maps in self.by_subject.values()])
 
 
 def map_subjects(

@@ -129,7 +129,6 @@ def hub_maps(folder):
     """The chapter's steps with its default parameters."""
     from gcbook import load_study, voxels
     from gcbook.graph.communities import find_communities
-    from gcbook.graph.hubs import large_clusters
     from gcbook.parameters import defaults
     from gcbook.study.options import StudyOptions
 
@@ -145,7 +144,7 @@ def hub_maps(folder):
     region = brain.seed_region(p["seed_centre"], p["seed_radius"])
     partition = found.modules[labels], found.submodules[labels]
     mean = voxels.map_subjects(cohort, brain.space, *partition, seed_region=region).mean
-    high = (mean > mean.mean() + mean.std()).apply(large_clusters, args=(brain.neighbours, 27))
+    high = voxels.stands_out(mean, brain.neighbours, 27)
     brain.space.to_image(high["degree_outgoing_binary"]).to_filename(folder / "hubs.nii.gz")
 
 

@@ -5,14 +5,14 @@ import shutil
 import nbformat
 import nibabel as nib
 import numpy as np
-import pandas as pd
 import pytest
 from nilearn.image import resample_to_img
-from scipy import sparse
+from scipy import stats
 
-from gcbook import Cohort, InputError, granger
+from gcbook import Cohort, InputError, datasets, granger
 from gcbook.io.images.meshes import fsaverage5
 from gcbook.paths import notebook_path
+from gcbook.runner.check import check
 from tests.cells import paste
 from tests.guides import save_example
 from tests.studies import save_gifti
@@ -122,6 +122,46 @@ def test_two_thresholds_are_refused_before_anything_runs(run_chapter):
         run_chapter("voxelwise", min_gc=0.3, alpha=1e-6)
 
 
+def test_check_refuses_a_short_subject_in_the_words_of_the_run(run_chapter, fmriprep_tree):
+    given = {"data": str(fmriprep_tree(n_subjects=1, n_volumes=60)), "n_conditioning": 70}
+    with pytest.raises(InputError, match="Subject .*01 .*Too few volumes") as checked:
+        check("voxelwise", given, None, print)
+    with pytest.raises(InputError) as ran:
+        run_chapter("voxelwise", **given, **QUICK)
+    assert str(checked.value) in str(ran.value)
+    check("voxelwise", given | {"n_conditioning": 10}, None, print)
+
+
+def full_section(path):
+    """The chapter's `full` cells, with those that they need."""
+    notebook = nbformat.read(notebook_path("voxelwise"), as_version=4)
+    needed = {"parameters", "imports", "drawing", "find-communities", "show-claims", "finish"}
+    needed |= {"load-example", "parcels"}
+    notebook.cells = [
+        cell
+        for cell in notebook.cells
+        if cell.id in needed or "full" in cell.metadata.get("tags", [])
+    ]
+    nbformat.write(notebook, path)
+    return str(path)
+
+
+def test_the_full_builds_lead_map_repeats_only_with_its_lags(run_chapter, mirror, tmp_path):
+    small = QUICK | {"full": True, "regions": ["Precuneus_L"], "n_permutations": 200}
+    results = run_chapter(full_section(tmp_path / "full.ipynb"), **small)
+    retest, maps = results.tables["retest"].set_index("Map"), results.tables["group_maps"]
+    assert retest.loc["Lead", "Data"] > 0.6 > 0.3 > abs(retest.loc["Lead", "Without lags"])
+    assert retest.loc["Outgoing degree", "Data"] < 0.4
+
+    people = datasets.tbi_rest(1).by_group()["control"].series.values()
+    leads = []
+    for (run,) in people:
+        z = stats.zscore(np.asarray(run))
+        lagged = z[:-1].T @ z[1:]
+        leads.append(((lagged - lagged.T) * (z.T @ z)).sum(axis=1))
+    assert np.corrcoef(maps["Lead"], np.mean(leads, axis=0))[0, 1] > 0.999
+
+
 def benchmark_cells(*markers, **changes):
     values = {"reciprocal": True, "n_conditioning": 10, "benchmark_volumes": 3000, **changes}
     return paste("voxelwise", "def six_modules", "def consistent_links", *markers, **values)
@@ -144,22 +184,10 @@ def test_consistent_links_holds_its_family_wise_level_and_finds_a_link():
     assert consistent_links(rng.random((20, 4, 4)) / 4).all()
 
 
-def test_the_hub_rule_on_plain_arrays_needs_a_cluster_and_two_measures():
-    cells = paste("voxelwise", "def hub_scores")
-    row = sparse.csr_array(np.eye(60, k=1))  # each node touches the next
-    measures = ["degree_incoming", "degree_outgoing", "clustering_incoming", "clustering_outgoing"]
-    names = [f"{name}_{w}" for name in [*measures, "betweenness"] for w in ("binary", "weighted")]
-    values = pd.DataFrame(0.1, index=range(60), columns=names)
-    values.loc[[10, 11, 12, 30], ["degree_outgoing_binary", "betweenness_binary"]] = 5
-    scores = cells["hub_scores"](cells["stands_out"](values, row, 3))
-    assert np.flatnonzero(scores["binary", "outgoing"] == 2).tolist() == [10, 11, 12]
-    assert scores["binary", "incoming"].max() == 1 and not scores["weighted"].any(axis=None)
-
-
 def test_the_community_cell_finds_the_modules_of_plain_arrays():
     rng, truth = np.random.default_rng(0), np.arange(30) // 10
     series = [rng.normal(size=(200, 3))[:, truth] + rng.normal(size=(200, 30)) for _ in range(3)]
     given = {"parcelled": {30: Cohort.from_series(series, 2.0)}, "coarsest": 30}
     cells = paste("voxelwise", "def connection_weights", louvain_runs=5, seed=0, **given)
-    assert np.array_equal(cells["ours"].modules, truth)
-    assert cells["ours"].modularity == pytest.approx(cells["modularity"])
+    assert np.array_equal(cells["communities"][30].modules, truth)
+    assert cells["communities"][30].modularity == pytest.approx(cells["bct_q"])

@@ -46,6 +46,9 @@ def test_degree_is_that_of_the_dense_matrices(fmriprep_tree):
     assert np.allclose(maps.mean["degree_incoming_binary"], np.mean(links, axis=0).sum(axis=0))
     last = maps.by_subject[cohort.subjects[-1]]
     assert np.array_equal(last["degree_outgoing_binary"], links[-1].sum(axis=1))
+    assert np.array_equal(maps.stack("degree_outgoing_binary"), np.sum(links, axis=2))
+    with pytest.raises(InputError, match="degree_outgoing_binary"):
+        maps.stack("degree_outgoing")
 
 
 def test_parcel_series_are_the_means_of_the_cleaned_voxels(fmriprep_tree):
