@@ -112,3 +112,17 @@ def test_one_subject_has_its_link_found_by_every_test(run_chapter, tmp_path):
         assert table.query("p_fdr <= 0.05")[["source", "target"]].to_numpy().tolist() == [
             ["A", "B"]
         ]
+
+
+def test_the_full_builds_tasks_give_their_directions(run_chapter, mirror):
+    small = {"slower_trs": [], "conditional": False, "max_order": 2, **QUICK}
+    tables = run_chapter("sampling", full=True, **small).tables
+    rhyme = tables["rhyme_leaders"].query("p_fdr < 0.05")
+    found = rhyme[["cohort", "source", "target"]].to_numpy().tolist()
+    assert found == [["left", "ACC", "IFG"], ["left", "ACC", "IPL"]]
+    assert (rhyme["difference"] > 0).all()
+    task = tables["task_leads"].set_index("Series")
+    assert (task.loc["Data", "Both"] > 5 * task.loc["Data", "Opposite"] + 10).all()
+    assert not task.loc["Without lags", "Both"].any()
+    rest = tables["leaders"].query("source == 'M' and target == 'V'")
+    assert len(rest) == 2 and (rest["p_fdr"] < 0.01).all()
