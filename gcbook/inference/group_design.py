@@ -1,14 +1,13 @@
 """The model of two groups and their covariates, and the refusal of one that cannot be fitted."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gcbook.causality.lagged import COLLINEAR
 from gcbook.errors import InputError, counted, listing
-from gcbook.io.tables.covariates import is_numbered_category, missing_codes
+from gcbook.inference.coding import as_term, model_columns
 from gcbook.series import unit_columns
 
 SMALLEST_GROUP = 3
@@ -26,41 +25,20 @@ def check_group_sizes(sizes: Mapping[str, int]) -> None:
 
 def group_design(n_first: int, covariates: pd.DataFrame) -> np.ndarray:
     """`adjusted_design` of a table whose first rows are those of the reference group."""
-    columns = [_covariate_columns(name, values) for name, values in covariates.items()]
+    columns = [_covariate_columns(values) for _, values in covariates.items()]
     return adjusted_design((np.arange(len(covariates)) >= n_first) * 1.0, np.hstack(columns))
 
 
-def missing_code(name: Any, codes: Mapping[Any, float]) -> InputError:
-    """The refusal of a covariate that holds these codes, by subject."""
-    return InputError(
-        f"Covariate {name!r} is {min(codes.values()):g} for {listing(codes)}, which is a code for "
-        "a missing value. Fill it in, or leave them out with `exclude_subjects`. If it is a real "
-        "score, add 0.001 to it."
-    )
-
-
-def _covariate_columns(name: Any, values: pd.Series) -> np.ndarray:
-    """One column for a number, and one for each level but the first of a category."""
-    missing = values.isna() | values.isin([np.inf, -np.inf])
-    if missing.any():
+def _covariate_columns(values: pd.Series) -> np.ndarray:
+    values = as_term(values)
+    if values.isna().any():
         raise InputError(
-            f"Covariate {name!r} is missing for {listing(values.index[missing])}. Fill it in, or "
-            "leave them out with `exclude_subjects`."
+            f"Covariate {values.name!r} is missing for {listing(values.index[values.isna()])}. "
+            "Fill it in, or leave them out."
         )
     if values.nunique() < 2:
-        raise InputError(f"Covariate {name!r} is the same for every subject. Leave it out.")
-    if pd.api.types.is_numeric_dtype(values):
-        if (is_code := missing_codes(values.astype(float))).any():
-            raise missing_code(name, values[is_code].to_dict())
-        if not is_numbered_category(name, values):
-            return values.to_numpy(dtype=float)[:, None]
-    is_text = pd.to_numeric(values, errors="coerce").isna()
-    if 0 < is_text.mean() < 0.5:
-        raise InputError(
-            f"Covariate {name!r} mixes numbers with text ({listing(values[is_text].unique())}). "
-            "Make it all numbers, or all names of categories."
-        )
-    return pd.get_dummies(values.astype(str).str.casefold(), drop_first=True).to_numpy(dtype=float)
+        raise InputError(f"Covariate {values.name!r} is the same for every subject. Leave it out.")
+    return model_columns(values)
 
 
 def adjusted_design(in_second: np.ndarray, covariates: np.ndarray) -> np.ndarray:

@@ -2,23 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from gcbook.causality.results import fdr
-from gcbook.checks import check_count
+from gcbook.checks import check_count, check_fraction
 from gcbook.errors import InputError, counted, listing
-from gcbook.inference.design import Design, build_design, centred, means_by
-from gcbook.parallel import generator, thread_map, tiles
-from gcbook.series import Labels
-
-_FLAT = 1e-10  # a value whose residuals are this small beside it does not vary
-_EXACT = 1e-15
-_COLUMNS, _PERMUTATIONS = 512, 256  # a tile
+from gcbook.inference import permutation
+from gcbook.inference.coding import refuse_stray_text
+from gcbook.inference.components import neighbour_joints
+from gcbook.inference.estimates import estimates, remainder
+from gcbook.inference.model_matrix import ModelMatrix, means_by, model_matrix
+from gcbook.parallel import generator
+from gcbook.series import Labels, unit_columns
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -42,6 +39,9 @@ class GroupResult:
         What `effect` is, in words, such as "group: patient − control".
     labels
         The columns of the values, if they were a DataFrame.
+    clusters, p_cluster
+        From a test with `neighbours`, and else None: each value's cluster, numbered from 1 by
+        size, or 0 outside them all; and the family-wise p of that cluster's size.
     """
 
     effect: np.ndarray
@@ -54,6 +54,8 @@ class GroupResult:
     dof: int
     term: str
     labels: Labels | None
+    clusters: np.ndarray | None = None
+    p_cluster: np.ndarray | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """One row a value, indexed by its label or its position."""
@@ -81,7 +83,7 @@ def group_model(
     The residuals of the covariates' model are permuted (Freedman and Lane; Winkler et al., 2014):
     among subjects, or within each if the term varies within subjects. For a mean their signs are
     flipped, so it takes six subjects to reach a family-wise p of 0.05. The model assumes that the
-    groups vary alike, which matters when their sizes differ.
+    groups vary alike, which matters when their sizes differ; `study_model` does not assume it.
 
     Parameters
     ----------
@@ -109,14 +111,68 @@ def group_model(
     check_count(n_permutations, "n_permutations")
     rows, table = _checked(values, design)
     names = [covariates] if isinstance(covariates, str) else list(covariates or ())
-    model = build_design(table, test, names, subject)
+    terms = [] if test is None else [test]
+    for _, column in table.filter([*terms, *names]).items():
+        refuse_stray_text(column)
+    model = model_matrix(table, terms, names, subject)
+    y, found, varies = fitted(rows, model, robust=False)
+    if varies.any():
+        found[-1, varies] = _freedman_lane(y, model, n_permutations, generator(seed))
+    return _result(values, rows, found, model)
+
+
+def robust_model(
+    values: Any,
+    table: pd.DataFrame,
+    model: ModelMatrix,
+    n_permutations: int,
+    seed: Any,
+    neighbours: Any,
+    forming_p: float,
+) -> GroupResult:
+    """`group_model` for people who differ in variance or are related, with clusters of values."""
+    draws = permutation.draw_rows(
+        model, check_count(n_permutations, "n_permutations"), generator(seed)
+    )
+    rows, forming_p = _checked(values, table)[0], check_fraction(forming_p, "forming_p")
+    if neighbours is not None and neighbours.shape != (rows[0].size,) * 2:
+        raise InputError(
+            f"neighbours has shape {neighbours.shape}, but a row has {rows[0].size} values. Give "
+            "a square matrix that says which values touch."
+        )
+    y, found, varies = fitted(rows, model)
+    clusters, p_cluster = np.zeros(len(varies), int), np.ones(len(varies))
+    if varies.any():
+        joints = None if neighbours is None else neighbour_joints(neighbours)[varies]
+        own = permutation.scan(y, model, draws, joints, forming_p)
+        found[-1, varies], clusters[varies] = own.single.p(own.single.observed), own.labels
+        p_cluster = np.append(1, own.components.p(own.components.observed))[clusters]
+    more = () if neighbours is None else (clusters, p_cluster)
+    return _result(values, rows, found, model, *(own.reshape(rows.shape[1:]) for own in more))
+
+
+def fitted(
+    rows: np.ndarray, model: ModelMatrix, robust: bool = True
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The model's rows of the values that vary, a result's seven arrays, and which values vary.
+
+    The last array, of family-wise p-values, is left at 1.
+    """
     y = means_by(rows.reshape(len(rows), -1), model.cells)
-    known = ~np.isnan(y[0])
-    found = np.full((7, y.shape[1]), np.nan)
-    found[:, known] = _fit(y[:, known], model, n_permutations, generator(seed))
+    known, robust = ~np.isnan(y[0]), robust and (model.compares_people or model.has_families)
+    found, varies = np.full((7, y.shape[1]), np.nan), known.copy()
+    found[:-1, known], varies[known] = estimates(y if known.all() else y[:, known], model, robust)
+    found[-1, known] = 1
+    return y if varies.all() else y[:, varies], found, varies
+
+
+def _result(
+    values: Any, rows: np.ndarray, found: np.ndarray, model: ModelMatrix, *clusters: np.ndarray
+) -> GroupResult:
     effect, low, high, statistic, p, p_fdr, p_fwe = found.reshape(7, *rows.shape[1:])
     labels = tuple(values.columns) if isinstance(values, pd.DataFrame) else None
-    return GroupResult(effect, low, high, statistic, p, p_fdr, p_fwe, model.dof, model.term, labels)
+    about = model.dof, model.term, labels
+    return GroupResult(effect, low, high, statistic, p, p_fdr, p_fwe, *about, *clusters)
 
 
 def _checked(values: Any, design: pd.DataFrame | None) -> tuple[np.ndarray, pd.DataFrame]:
@@ -143,67 +199,19 @@ def _checked(values: Any, design: pd.DataFrame | None) -> tuple[np.ndarray, pd.D
     return rows, table
 
 
-def _fit(y: np.ndarray, model: Design, n_permutations: int, rng: np.random.Generator) -> np.ndarray:
-    """The seven arrays of a result, for the columns of `y`."""
-    n_tested, size = model.tested.shape[1], np.linalg.norm(y, axis=0)
-    basis, triangle = np.linalg.qr(np.column_stack([model.covariates, model.tested]))
-    nuisance, tested = basis[:, :-n_tested], basis[:, -n_tested:]
-    left = y if model.blocks is None else centred(y, model.blocks)
-    left = left - nuisance @ (nuisance.T @ left)
-    along, length = tested.T @ left, np.linalg.norm(left, axis=0)
-    varies = (length > _FLAT * size) & (np.ptp(y, axis=0) > _FLAT * size)
-    variance = (
-        np.maximum(((left - tested @ along) ** 2).sum(axis=0), _EXACT * length**2) / model.dof
-    )
-    f = np.divide((along**2).sum(axis=0) / n_tested, variance, np.zeros(len(size)), where=varies)
-    effect, spread = _effect(along, np.linalg.inv(triangle[-n_tested:, -n_tested:]))
-    margin = spread * np.sqrt(variance * n_tested * special.fdtri(n_tested, model.dof, 0.95))
-    p = special.fdtrc(n_tested, model.dof, f)
-    p_fdr, p_fwe = np.ones((2, len(p)))
-    if varies.any():
-        p_fdr[varies] = fdr(p[varies])
-        orders = _rearranged(basis, model.blocks, n_permutations, rng)
-        largest = np.sort(_largest_shares(left[:, varies] / length[varies], orders, n_tested))
-        share = (along[:, varies] ** 2).sum(axis=0) / length[varies] ** 2
-        reached = n_permutations - np.searchsorted(largest, share - 1e-9)
-        p_fwe[varies] = (1 + reached) / (1 + n_permutations)
-    statistic = f if n_tested > 1 else np.copysign(np.sqrt(f), effect)
-    return np.array([effect, effect - margin, effect + margin, statistic, p, p_fdr, p_fwe])
-
-
-def _effect(along: np.ndarray, inverse: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The coefficient, or the widest difference of levels, and its error over the residuals' SD."""
-    levels = np.vstack([np.zeros(len(inverse)), inverse])
-    contrasts = np.array([later - first for first, later in combinations(levels, 2)])
-    differences = contrasts @ along
-    widest = np.abs(differences).argmax(axis=0)
-    effect = np.take_along_axis(differences, widest[None], axis=0)[0]
-    return np.abs(effect) if len(inverse) > 1 else effect, np.linalg.norm(contrasts, axis=1)[widest]
-
-
-def _rearranged(
-    basis: np.ndarray, blocks: np.ndarray | None, n: int, rng: np.random.Generator
+def _freedman_lane(
+    y: np.ndarray, model: ModelMatrix, n: int, rng: np.random.Generator
 ) -> np.ndarray:
-    """The model's columns with random signs, or shuffled within blocks: (draw, column, row)."""
+    """Family-wise p-values, from the model's columns with random signs or shuffled in blocks."""
+    n_tested, blocks = model.tested.shape[1], model.blocks
+    left, basis, _ = remainder(y, model)
+    basis = basis[:, -n_tested - model.covariates.shape[1] :]  # no shuffle moves the intercept
     if blocks is None:
-        return rng.choice((-1.0, 1.0), (n, 1, len(basis))) * basis.T
-    orders = np.argsort(blocks + rng.random((n, len(blocks))), axis=1)
-    places = np.argsort(np.argsort(blocks, kind="stable"))
-    return np.ascontiguousarray(basis[orders[:, places]].swapaxes(1, 2))
-
-
-def _largest_shares(unit: np.ndarray, orders: np.ndarray, n_tested: int) -> np.ndarray:
-    """For each draw, the most that the term explains of any column's remainder. F rises with it."""
-
-    def largest(columns: slice) -> np.ndarray:
-        values, found = np.ascontiguousarray(unit[:, columns]), np.empty(len(orders))
-        for draws in tiles(len(orders), _PERMUTATIONS):
-            squares = orders[draws].reshape(-1, len(unit)) @ values
-            squares = np.square(squares, out=squares).reshape(-1, orders.shape[1], values.shape[1])
-            shares = squares[:, -1] if n_tested == 1 else squares[:, -n_tested:].sum(axis=1)
-            if orders.shape[1] > n_tested:
-                shares /= np.maximum(1 - squares[:, :-n_tested].sum(axis=1), _FLAT)
-            found[draws] = shares.max(axis=1)
-        return found
-
-    return np.max(thread_map(largest, tiles(unit.shape[1], _COLUMNS), "Permutations"), axis=0)
+        drawn = rng.choice((-1.0, 1.0), (n, 1, len(basis))) * basis.T
+    else:
+        orders = np.argsort(blocks + rng.random((n, len(blocks))), axis=1)
+        drawn = np.ascontiguousarray(basis[orders].swapaxes(1, 2))
+    unit = unit_columns(left)
+    largest = np.sort(permutation.explained(unit, drawn, n_tested)[0])
+    share = ((basis[:, -n_tested:].T @ unit) ** 2).sum(axis=0)
+    return (1 + n - np.searchsorted(largest, share - 1e-9)) / (1 + n)

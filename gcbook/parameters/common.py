@@ -9,6 +9,7 @@ from gcbook.validation import PathText, Settings
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort
+    from gcbook.study.model import StudyModel
 
 
 class Parameters(Settings):
@@ -29,6 +30,11 @@ class Parameters(Settings):
 
         `gcbook check` calls this too, on cohorts whose series have the right shape but no values.
         """
+        self.group_model(cohorts[0])
+
+    def group_model(self, cohort: "Cohort") -> "StudyModel | None":
+        """The model by which the chapter compares subjects, if it does."""
+        return None
 
 
 class StudyParameters(Parameters, StudyOptions):

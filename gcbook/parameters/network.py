@@ -1,11 +1,16 @@
 """The parameters of the network chapter."""
 
-from typing import ClassVar
+import re
+from typing import TYPE_CHECKING, ClassVar, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from gcbook.parameters.common import StudyParameters
 from gcbook.validation import Name, Names
+
+if TYPE_CHECKING:
+    from gcbook.study.cohort import Cohort
+    from gcbook.study.model import StudyModel
 
 
 class ChapterParameters(StudyParameters):
@@ -16,7 +21,8 @@ class ChapterParameters(StudyParameters):
     test: Name | None = Field(
         None,
         description="What to test: a column of the participants table, or session. Text is "
-        "compared level by level, and numbers give a slope. By default, the groups, if any.",
+        "compared level by level, and numbers give a slope. Two, as in group:age, test their "
+        "interaction. By default, the groups, if any.",
     )
     levels: Names | None = Field(
         None,
@@ -34,6 +40,11 @@ class ChapterParameters(StudyParameters):
         max_length=2,
         description="Two sessions. Each person's second minus first is then what is analysed.",
     )
+    cluster: Name | None = Field(
+        None,
+        description="The column that says who is related, such as a family's ID. Relatives then "
+        "do not count as independent.",
+    )
     split_sessions: bool = Field(
         False,
         description="Keep sessions apart, to test a column that differs between them. Naming "
@@ -46,7 +57,32 @@ class ChapterParameters(StudyParameters):
         description="False discovery rate of leads and arrows, and family-wise rate of effects.",
     )
     lag: int = Field(1, ge=1, description="Lag of the leads, in volumes.")
+    component_p: float | None = Field(
+        None,
+        gt=0,
+        lt=1,
+        description="Adds the network-based statistic: pairs with p under this, such as 0.01, form "
+        "components, which are tested by their size.",
+    )
     n_permutations: int = Field(
         5000, ge=100, le=1_000_000, description="Permutations behind the family-wise p-values."
     )
     n_simulations: int = Field(5, ge=2, description="Simulated studies behind each rate.")
+
+    @model_validator(mode="after")
+    def _split_where_needed(self) -> Self:
+        named = re.split(r"\s*[:*×,]\s*", ",".join([self.test or "", *(self.covariates or [])]))
+        if self.change or "session" in map(str.casefold, named):
+            object.__setattr__(self, "split_sessions", True)
+        return self
+
+    def require(self, *cohorts: "Cohort") -> None:
+        """Refuse a design that cannot be fitted, or a subject with too few volumes."""
+        for cohort in cohorts:
+            cohort.select(self.group_model(cohort).design.index).require_volumes(self.lag, 1)
+
+    def group_model(self, cohort: "Cohort") -> "StudyModel":
+        from gcbook.study.model import study_model  # slow to load
+
+        asked = self.model_dump(include={"test", "levels", "covariates", "change", "cluster"})
+        return study_model(cohort, **asked)

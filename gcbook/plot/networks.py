@@ -90,7 +90,7 @@ def matrix(
         ax.plot(targets, sources, "o", color="black", mec="white", mew=size / 8, markersize=size)
     if labels is not None:
         ticks = np.arange(0, len(values), int(np.ceil(len(values) * 6.5 / width)))
-        names = [str(labels[at])[:24] for at in ticks]
+        names = [str(labels[int(at)])[:24] for at in ticks]
         font: Any = {"fontsize": min(8, 0.8 * width / len(ticks)), "parse_math": False}
         crowded = max(map(len, names)) * 5 > width / len(ticks)
         ax.set_xticks(ticks, names, rotation=90 if crowded else 0, **font)

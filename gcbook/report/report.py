@@ -19,7 +19,6 @@ from gcbook.report.citations import cite
 from gcbook.report.graphml import graphml
 from gcbook.report.saving import Products
 from gcbook.study import origins
-from gcbook.study.design import describe_covariates
 from gcbook.study.options import StudyOptions
 
 if TYPE_CHECKING:
@@ -111,7 +110,7 @@ class Report:
             _show(html, text, role="warning")
 
     def describe(self, cohort: "Cohort", title: str = "") -> None:
-        """Say what is analysed, from which files and with which covariates, and record it."""
+        """Say what is analysed, and from which files, and record it."""
         origins.seen.append(cohort.example)
         if cohort.example and getattr(self._parameters, "data", None):
             title = f"{title or 'Analysed'} (the book's example, not your data)"
@@ -128,11 +127,6 @@ class Report:
             _show(f"<details>{html}</details>", f"The files of {counted(len(files), 'run')}.")
             earlier = self._products.tables.get("subject_files")
             self.save_table(pd.concat([earlier, files]).drop_duplicates(), "subject_files")
-            if coded := describe_covariates(
-                cohort, getattr(self._parameters, "covariates", None) or []
-            ):
-                self.say(coded)
-                self.method(coded)
         if any(str(name).count("$") > 1 for name in (*cohort.regions, *cohort.groups.values())):
             from matplotlib import rcParams
 

@@ -38,7 +38,7 @@ def of_map(name: str, values: Any) -> str:
 
 def of_figure(figure: "Figure") -> str:
     """What the panels really hold, which a caption's own numbers need not be."""
-    panels = [ax for top in figure.axes for ax in (top, *top.child_axes)]
+    panels: list[Any] = [ax for top in figure.axes for ax in (top, *top.child_axes)]
     panels = [ax for ax in panels if not hasattr(ax, "_colorbar")]
     lines = []
     for number, ax in enumerate(panels, start=1):
@@ -51,7 +51,7 @@ def _coloured(ax: "Axes") -> Iterator[str]:
     for artist in [*ax.images, *ax.collections][:_MOST]:
         values: Any = artist.get_array()
         if values is None:
-            values = np.atleast_2d(artist.get_facecolor())  # type: ignore[union-attr]
+            values = np.atleast_2d(artist.get_facecolor())  # type: ignore[attr-defined]
             if len(values) > 1:
                 yield f"red less blue: {_extremes(values[:, 0] - values[:, 2], 'dot {}'.format)}"
         elif values.ndim == 3:
@@ -68,8 +68,8 @@ def _plotted(ax: "Axes") -> Iterator[str]:
     """Without axes, positions are a layout's, and mean nothing."""
     if not ax.axison:
         return
-    offsets = [np.ma.asarray(dots.get_offsets()) for dots in ax.collections]
-    lines = [np.ma.asarray(line.get_xydata()) for line in ax.lines]
+    offsets: list[Any] = [np.ma.asarray(dots.get_offsets()) for dots in ax.collections]
+    lines: list[Any] = [np.ma.asarray(line.get_xydata()) for line in ax.lines]
     for kind, sets in {"line": lines, "dots": [own for own in offsets if len(own) > 1]}.items():
         for number, points in enumerate([own for own in sets if len(own)][:_MOST], start=1):
             yield f"{kind} {number}: {_extremes(points[:, 1], _x_of(points))}"

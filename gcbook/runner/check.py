@@ -15,7 +15,7 @@ from gcbook.prepare.regressors import listed_columns, signals_to_measure
 from gcbook.runner.parameter_files import chapter_of, combine, read_parameters
 from gcbook.study import loading
 from gcbook.study.cohort import Cohort
-from gcbook.study.design import check_codes, choose_groups, describe_covariates
+from gcbook.study.design import choose_groups
 from gcbook.study.finding import find_study
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems
@@ -64,6 +64,8 @@ def check_study(
     if chapter and len(outlines) == len(studies):
         with problems.noted(), collected_cautions() as cautions:
             parameters.require(*outlines)
+            if model := parameters.group_model(outlines[0]):
+                say(f"Model: {model.words}")
         for caution in cautions:
             say(f"Warning: {caution}")
 
@@ -76,12 +78,7 @@ def _inspect(
     problems: Problems,
 ) -> list[Cohort]:
     """Say what a data set holds. Returns its outline, if it is sound enough to have one."""
-    terms = [getattr(parameters, "test", None), *(getattr(parameters, "covariates", None) or [])]
-    split = chapter == "network" and bool(
-        parameters.split_sessions
-        or parameters.change
-        or "session" in map(str.lower, map(str, terms))
-    )
+    split = getattr(parameters, "split_sessions", False)
     mixed = chapter in (None, "network")
     cohort = find_study(options, mixed, split, voxels=chapter == "voxelwise", problems=problems)
     outlines: list[Cohort] = []
@@ -109,18 +106,9 @@ def _inspect(
             problems.add(run.events_problem)
         elif run.events_problem and chapter is None:
             say(f"Warning: the sampling chapter will refuse this. {run.events_problem}")
-    covariates = getattr(parameters, "covariates", None) or []
     if chapter == "triple_network":
-        for names in [[name] for name in covariates] + [covariates]:
-            with problems.noted():
-                choose_groups(cohort, parameters.groups, names)
-    if chapter == "network" and not parameters.test and cohort.group_problem:
-        problems.add(cohort.group_problem)
-    for name in filter(None, terms):
         with problems.noted():
-            check_codes(cohort, name)
-    if covariates and (text := describe_covariates(cohort, covariates)):
-        say(text)
+            choose_groups(cohort, parameters.groups, parameters.covariates)
     return outlines
 
 

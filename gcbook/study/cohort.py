@@ -12,6 +12,7 @@ from gcbook.causality.lagged import residual_dof, usable_rows
 from gcbook.checks import check_count, check_tr
 from gcbook.errors import InputError, counted, listing, suggest
 from gcbook.io.runs import Kind, Run
+from gcbook.io.tables.metadata import level_key, one_spelling
 from gcbook.prepare.resampling import decimate, sinc_interpolate
 from gcbook.series import Runs, Series, as_cohort, as_series
 from gcbook.study.options import StudyOptions
@@ -92,6 +93,7 @@ class Cohort:
     # Faults of the participants table, which matter only to a comparison that needs it.
     group_problem: str | None = None
     missing_codes: dict[str, dict[str, float]] = field(default_factory=dict)
+    varying: tuple[str, ...] = ()
     # True for the book's own data sets.
     example: bool = False
 
@@ -104,15 +106,34 @@ class Cohort:
         groups: Mapping[str, str] | None = None,
         events: Mapping[str, list[pd.DataFrame]] | None = None,
         keep: Any = None,
+        participants: pd.DataFrame | None = None,
     ) -> "Cohort":
         """Make a cohort of series that need no cleaning.
 
         `series` maps subjects to series, or is a list, whose subjects are named 01, 02 and so on.
-        `keep` lists one mask a subject.
+        `keep` lists one mask a subject. `participants` is a table of any design, indexed by
+        subject, and a list of series follows its rows. If people have several series, give it the
+        columns person and session.
         """
+        table = None if participants is None else pd.DataFrame(participants)
         if not isinstance(series, Mapping):
-            series = {f"{number:02}": x for number, x in enumerate(series, start=1)}
+            names = [f"{number:02}" for number in range(1, len(series) + 1)]
+            if table is not None and len(table) == len(names) and set(table.index) != set(names):
+                names = list(table.index)
+            series = dict(zip(names, series, strict=True))
         subjects = pd.Index(list(series), name="subject")
+        table = pd.DataFrame(index=subjects) if table is None else _rows_of(table, subjects)
+        problem = None
+        if groups:
+            table = table.assign(group=pd.Series(groups))
+        elif "group" in table and table.group.notna().any():
+            given = table.group.dropna().astype(str)
+            if not isinstance(table.group.dtype, pd.CategoricalDtype):
+                table = table.assign(group=pd.Series(one_spelling(given, level_key), given.index))
+            if not (lacking := list(subjects.difference(given.index))):
+                groups = table.group.to_dict()
+            else:
+                problem = f"participants gives no group for {listing(lacking)}. Fill it in."
         if lacking := [s for s in subjects if groups is not None and s not in groups]:
             raise InputError(f"groups has no entry for {listing(lacking)}. Give one a subject.")
         groups = {} if groups is None else {subject: groups[subject] for subject in subjects}
@@ -120,9 +141,10 @@ class Cohort:
         return cls(
             series=dict(zip(subjects, checked, strict=True)),
             tr=check_tr(tr),
-            participants=pd.DataFrame({"group": groups} if groups else {}, index=subjects),
+            participants=table,
             groups=groups,
             events=dict(events or {}),
+            group_problem=problem,
         )
 
     @property
@@ -251,6 +273,15 @@ class Cohort:
     def __repr__(self) -> str:
         what = counted(len(self.regions), "region") if self.series else f"{self.kind} files"
         return f"Cohort({counted(len(self), 'subject')}, {what}, TR {self.tr:g} s)"
+
+
+def _rows_of(table: pd.DataFrame, subjects: pd.Index) -> pd.DataFrame:
+    if len(odd := subjects.difference(table.index).union(table.index[table.index.duplicated()])):
+        raise InputError(
+            f"participants has no row, or several, for {listing(odd)}. Index it by subject, with "
+            "one row for each series."
+        )
+    return table.loc[subjects].rename_axis("subject")
 
 
 def span(values: Iterable[float]) -> str:

@@ -78,6 +78,7 @@ def find_study(
         groups=subjects.groups,
         group_problem=subjects.problem,
         missing_codes=subjects.missing_codes,
+        varying=subjects.varying,
         runs=runs,
         options=options,
         files=tuple(dict.fromkeys(files)),

@@ -1,5 +1,6 @@
 """Choose a study's subjects, and find the tables that describe them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +14,14 @@ from gcbook.io.layouts import bids
 from gcbook.io.layouts.discovery import Listing, expand
 from gcbook.io.layouts.participants import Subjects, by_session, describe_subjects, match_subjects
 from gcbook.io.runs import Run
-from gcbook.io.tables.metadata import SESSION_COLUMNS, read_participants, read_records
+from gcbook.io.tables.metadata import (
+    SESSION_COLUMNS,
+    SUBJECT_COLUMNS,
+    column_key,
+    find_column,
+    read_participants,
+    read_records,
+)
 from gcbook.study.options import StudyOptions
 
 # ABIDE's, ADHD-200's and the HCP's tables.
@@ -48,32 +56,64 @@ def describe(found: Listing, runs: Sequence[Run], options: StudyOptions) -> Subj
         tables[named[0]] = _joined([read_participants(p, options.id_column) for p in named])
     if found.table:
         tables[found.table] = found.facts
-    files, unread = list(named), None
-    for paths in [] if named else _found_tables(runs, str(options.data)):
+    files, unread, complete = list(named), None, list(tables)
+    others: dict[Path, pd.DataFrame] = {}
+    for paths in _found_tables(runs, str(options.data)):
         try:
             if paths := [path for path in paths if path not in (*files, found.table)]:
-                tables[paths[0]] = _joined([read_participants(p, options.id_column) for p in paths])
+                others[paths[0]] = _joined(
+                    [read_participants(p, None if named else options.id_column) for p in paths]
+                )
                 files += paths
         except InputError as error:
-            unread = str(error)
-    rows = {run.subject: (run.person, run.session) for run in runs if run.person}
-    if rows and (sessions := _session_tables(runs)):
-        tables, files = {min(sessions): _joined([*sessions.values()])} | tables, [*files, *sessions]
+            unread = None if named else str(error)
+    sessions, others = _session_tables(runs), _told_apart(others)
+    of_visits = {path: own for path, own in others.items() if find_column(own, SESSION_COLUMNS)}
+    # What is said of a session prevails over what is said of the person.
+    tables = (
+        ({min(sessions): _joined([*sessions.values()])} if sessions else {}) | tables | of_visits
+    )
+    tables |= {path: own for path, own in others.items() if path not in tables}
+    rows: dict[str, tuple[str, set[str]]] = {}
+    for run in runs:
+        rows.setdefault(run.subject, (run.person or run.subject, set()))[1].update(
+            filter(None, [run.session])
+        )
     categorical = [*(options.categorical or []), *(n for path in files for n in _with_levels(path))]
     subjects = describe_subjects(
-        list(dict.fromkeys(run.subject for run in runs)),
-        {path: by_session(table, rows) if rows else table for path, table in tables.items()},
+        list(rows),
+        {path: by_session(table, rows) for path, table in tables.items()},
         options.group_column,
         categorical,
         required=options.categorical or (),
+        complete=complete,
     )
-    if rows:
-        subjects.table["person"], subjects.table["session"] = zip(*rows.values(), strict=True)
-    if problem := subjects.problem or unread:
-        caution(f"{'A table is ignored' if subjects.groups else 'Groups are not used'}. {problem}")
-    files += [found.table] if found.table else []
+    if visits := {run.subject: (run.person, run.session) for run in runs if run.person}:
+        subjects.table["person"], subjects.table["session"] = zip(*visits.values(), strict=True)
+    problem = subjects.problem or unread
+    if problem and options.group_column not in subjects.table:
+        caution(f"{'Groups are not used' if subjects.problem else 'A table is ignored'}. {problem}")
+    elif problem:
+        caution(problem if subjects.problem else f"A table is ignored. {problem}")
+    files += [*sessions, *filter(None, [found.table])]
     is_needed = options.group_column and not subjects.groups
     return replace(subjects, files=tuple(files), problem=problem if is_needed else None)
+
+
+def _told_apart(tables: dict[Path, pd.DataFrame]) -> dict[Path, pd.DataFrame]:
+    """A name that several files of phenotype/ share, such as total, gets its file's in front."""
+    instruments = {path: own for path, own in tables.items() if path.parent.name == "phenotype"}
+    counts = Counter(name for table in instruments.values() for name in table)
+    shared = {
+        name
+        for name, count in counts.items()
+        if count > 1
+        and column_key(name) not in map(column_key, (*SESSION_COLUMNS, *SUBJECT_COLUMNS))
+    }
+    return tables | {
+        path: table.rename(columns={name: f"{path.stem}_{name}" for name in shared})
+        for path, table in instruments.items()
+    }
 
 
 def _joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
@@ -91,18 +131,21 @@ def _found_tables(runs: Sequence[Run], data: str) -> list[list[Path]]:
     paths = (f / f"participants.{kind}" for f in (*related, top) for kind in ("tsv", "csv"))
     present = [path for path in dict.fromkeys(paths) if path.is_file()]
     own = [[path for path in present if path.parent in roots], *([path] for path in present)]
-    return own + [sorted(p for f in folders for p in f.glob(pattern)) for pattern in _PHENOTYPES]
+    own += [sorted(p for f in folders for p in f.glob(pattern)) for pattern in _PHENOTYPES]
+    return own + [
+        [p] for f in dict.fromkeys([*related, top]) for p in sorted(f.glob("phenotype/*.tsv"))
+    ]
 
 
 def _session_tables(runs: Sequence[Run]) -> dict[Path, pd.DataFrame]:
     """The people's BIDS sessions files."""
     tables = {}
-    for run in {run.person: run for run in runs}.values():
+    for person, run in {run.person or run.subject: run for run in runs}.items():
         label = f"sub-{bids.entities(run.files[0]).get('sub')}"
         for root in bids.related_roots(bids.dataset_root(run.files[0])):
             if (path := root / label / f"{label}_sessions.tsv").is_file():
                 table = read_records(path, SESSION_COLUMNS)
-                tables[path] = table.set_axis([run.person] * len(table))
+                tables[path] = table.set_axis([person] * len(table))
     return tables
 
 

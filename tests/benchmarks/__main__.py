@@ -28,6 +28,7 @@ AREAS = {
     "triple_network": "The group bootstrap",
     "inputs": "Reading and cleaning",
     "startup": "A small run",
+    "components": "The network-based statistic",
     "network": "The directed network",
     "studies": "Larger studies",
     "build": "Building the book",

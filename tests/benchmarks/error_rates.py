@@ -139,5 +139,5 @@ if __name__ == "__main__":
     page = resource("book") / "error_rates.md"
     tables = iter([between_people(), reports.reset_index()])
     text = page.read_text(encoding="utf-8")
-    text = re.sub(r"(?m)(^\|.*\n)+", lambda _: markdown(next(tables)) + "\n", text)
+    text = re.sub(r"(?m)(^\|.*\n)+", lambda _: markdown(next(tables)) + "\n", text, count=2)
     page.write_text(text, encoding="utf-8")

@@ -56,6 +56,10 @@ def test_the_guides_example_runs_on_an_fmriprep_tree(run_chapter, fmriprep_tree,
     assert "patient − control, adjusted for age, mean_fd" in summary(results)
     assert not (results.tables["effects"].p_fwe < 0.05).any()
     assert "mean_fd" in set(results.tables["scan_differences"].measure)
+    assert "80% chance" not in summary(results) and "8 people or families are too few" in summary(
+        results
+    )
+    assert len(results.tables["quality"]) == 8
     assert "connectome.png" in results.figures and "<iframe" in results.report.read_text()
 
 
@@ -102,6 +106,10 @@ def test_a_score_with_a_covariate_and_a_missing_value(run_chapter, tmp_path):
     model = np.column_stack([each.Score, each.site == "A", np.ones(20)])
     assert effect.effect == pytest.approx(np.linalg.lstsq(model, each.correlation)[0][0])
     assert "have no Score: s0" in summary(results)
+    first = summary(results).split("<p")[2]
+    assert "Slope on Score, adjusted for site" in first and "rests on 20 people" in first
+    assert "survives adjustment for noise" in summary(results)
+    assert summary(results).index("clearest, with") < summary(results).index("Linked:")
 
 
 @pytest.mark.parametrize(
@@ -133,3 +141,28 @@ def test_groups_that_change_differently(run_chapter, tmp_path):
     both = each.pivot(index=["group", "person"], columns="session", values="correlation")
     change = both.post - both.pre
     assert effect.statistic == pytest.approx(stats.ttest_ind(change.b, change.a).statistic, 1e-5)
+
+
+def test_an_interaction_among_families_with_components(run_chapter, tmp_path):
+    rows = [{"subject": n, "group": "ab"[n % 2], "age": n // 2, "kin": n // 2} for n in range(40)]
+    study = write_study(tmp_path, rows, lambda row: 0.05 * row.age * (row.group == "b"))
+    results = run_chapter("network", **study, test="group:age", cluster="kin", component_p=0.01)
+    effect, each = planted(results)
+    a, b = (stats.linregress(own.age, own.correlation).slope for _, own in each.groupby("group"))
+    assert effect.effect == pytest.approx(b - a) and effect.component == 1
+    assert "40 people in 20 clusters by kin" in summary(results)
+
+
+def test_a_study_without_an_effect_says_what_it_could_have_found(run_chapter, tmp_path):
+    rows = [{"subject": n, "group": "ab"[n % 2]} for n in range(30)]
+    results = run_chapter("network", **write_study(tmp_path, rows, lambda row: 0.3))
+    assert "None of" in summary(results) and "80% chance of finding" in summary(results)
+
+
+def test_the_full_builds_cells(mirror, run_chapter):
+    tables = run_chapter("network", full=True, simulations=False, n_permutations=100).tables
+    scores = tables["benchmark_scores"].set_index("data")
+    assert scores.loc["NetSim 4", "arrows right"] > 95
+    assert tables["nback_reliability"].set_index("measure").loc["lead", "group means"] > 0.5
+    assert list(tables["tbi_designs"].question) == ["Groups", "Visits", "Change by group"]
+    assert tables["motor_directions"].rats.max() > 0 and "raphe_ranks" in tables

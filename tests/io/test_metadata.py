@@ -46,7 +46,7 @@ def test_ids_that_differ_only_in_zeros_stay_apart():
     [
         ("subject,group\n1,a\n", "group", "no group.* for 'sub-02'"),
         ("subject,group\n1,a\n2,n/a\n", "group", "no group.* for 'sub-02'"),
-        ("subject,group\n1,a\n1,b\n2,b\n", "group", "more than one, for 'sub-01'"),
+        ("subject,group\n1,a\n1,b\n2,b\n", "group", "more than one group for 'sub-01'"),
         ("subject,diagnosis\n1,a\n2,b\n", "diagnoses", "Did you mean 'diagnosis'"),
         ("name,group\n1,a\n2,b\n", "group", "no column of subjects"),
         ("subject,group\n1,a\n2,b,c\n3,a\n", "group", "Line 3 .* 3 cells under 2"),

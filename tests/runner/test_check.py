@@ -1,7 +1,8 @@
 import pytest
+import yaml
 from click.testing import CliRunner
 
-from gcbook import Report, cli, load_study
+from gcbook import InputError, Report, cli, compare_networks, load_study
 from gcbook.runner import run
 from tests.studies import save_tables
 
@@ -45,9 +46,7 @@ def test_check_and_run_list_every_problem_at_once(gcbook, tmp_path):
     assert "Did you mean 'low_pass'" in output
 
 
-def test_the_report_lists_each_subject_s_files_and_the_coding(
-    gcbook, tmp_path, monkeypatch, capsys
-):
+def test_the_report_lists_each_subject_s_files(gcbook, tmp_path, monkeypatch):
     monkeypatch.setattr(Report, "latest", None)
     report = Report("triple_network", {"data": str(tmp_path / "data"), "covariates": "age"})
     report.describe(load_study(tmp_path / "data", tr=2, exclude_subjects=[1]))
@@ -55,4 +54,28 @@ def test_the_report_lists_each_subject_s_files_and_the_coding(
     assert dict(zip(files.subject, files.files, strict=True)) == {
         f"sub-{n}": f"sub-{n}.csv" for n in range(2, 7)
     }
-    assert "age as a number from 22 to 26" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        {"test": "nonsense"},
+        {"levels": ["x", "z"]},
+        {"covariates": ["age", "noise", "group"]},
+        {"change": ["pre", "post"]},
+        {"test": "age", "cluster": "group"},
+    ],
+    ids=str,
+)
+def test_check_refuses_a_design_in_the_words_of_the_analysis(gcbook, tmp_path, design):
+    with pytest.raises(InputError) as refusal:
+        compare_networks(load_study(tmp_path / "data", tr=2), **design)
+    result = gcbook("check network", "tr: 2\n" + yaml.dump(design))
+    assert result.exit_code == 1 and str(refusal.value) in result.output
+
+
+def test_check_states_the_model(gcbook):
+    output = gcbook("check network", "tr: 2\ntest: age\ncovariates: [noise]").output
+    assert (
+        "Slope on age, adjusted for noise. The test is between subjects, and rests on 6" in output
+    )

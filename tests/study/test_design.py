@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcbook.errors import InputError
+from gcbook.errors import InputError, InputWarning
 from gcbook.study.cohort import Cohort
 from gcbook.study.design import choose_groups
 
@@ -29,6 +29,11 @@ def test_groups_are_chosen_and_their_covariates_follow_them():
     assert chosen.participants.mean_fd["s5"] == everyone.motion.mean_fd["s5"]
 
 
+def test_a_subject_without_a_covariate_is_left_out():
+    with pytest.warns(InputWarning, match="have no iq: s3"):
+        assert "s3" not in choose_groups(cohort(), covariates="iq").subjects
+
+
 def test_groups_come_in_alphabetical_order_and_none_is_one():
     assert list(choose_groups(cohort("Ba" * 3)).by_group()) == ["a", "B"]
     assert list(choose_groups(replace(cohort(), groups={})).by_group()) == ["all subjects"]
@@ -43,10 +48,9 @@ def test_groups_come_in_alphabetical_order_and_none_is_one():
         ("ab" * 6, {"groups": ["a", "z"]}, "groups names 'z'"),
         ("aaaaaabb", {}, "Group 'b' has 2 subject"),
         ("ab" * 6, {"covariates": "agee"}, "Did you mean 'age'"),
-        ("ab" * 6, {"covariates": "iq"}, "'iq' is missing for 's3'"),
-        ("ab" * 6, {"covariates": "site"}, "same for every subject"),
+        ("ab" * 6, {"covariates": "site"}, "same in every row"),
         ("ab" * 6, {"covariates": "dose"}, "mixes numbers with text"),
-        ("ab" * 6, {"covariates": "arm"}, "tell the groups apart"),
+        ("ab" * 6, {"covariates": "arm"}, "confounded with 'arm'"),
         ("a" * 6, {"covariates": "age"}, "the study has one"),
     ],
 )

@@ -10,7 +10,7 @@ import pytest
 from gcbook import InputError, InputWarning, check_quality, choose_groups, load_study, voxels
 from gcbook.inference.group_design import group_design
 from gcbook.io.tables.covariates import missing_codes
-from gcbook.study.design import describe_covariates
+from gcbook.study.model import study_model
 from tests.studies import (
     MOTION,
     confounds_table,
@@ -69,10 +69,10 @@ def test_codes_for_missing_values_are_told_from_scores(values, codes):
 def test_a_code_is_named_and_never_used_as_a_score(tmp_path):
     with pytest.warns(InputWarning, match=r"iq \(-9999 for 'sub-01'\)"):
         study = load_study(with_participants(tmp_path, iq=[-9999, *range(100, 111)]), tr=2)
-    with pytest.raises(InputError, match="'IQ' is -9999 for 'sub-01'.*exclude_subjects"):
+    with pytest.raises(InputError, match="'iq' is -9999 for 'sub-01'.*exclude_subjects"):
         choose_groups(study, covariates="IQ")
     cohort = choose_groups(study.select(TWELVE[1:]), covariates="IQ")
-    assert "IQ as a number from 100 to 110" in describe_covariates(cohort, ["IQ"])
+    assert "IQ as a number from 100 to 110" in study_model(cohort, covariates="IQ").words
     assert cohort.methods[0] == "The data were 11 subjects (11 runs of 60 volumes, TR 2 s)."
 
 
@@ -90,7 +90,7 @@ def test_numbered_categories_are_not_fitted_as_a_line(tmp_path):
         np.testing.assert_allclose(
             group_design(6, table[[column]]), group_design(6, table[["name"]])
         )
-    assert "3 categories (1: 4, 2: 4, 3: 4)" in describe_covariates(study, ["site_id"])
+    assert "3 categories (1: 4, 2: 4, 3: 4)" in study_model(study, covariates="site_id").words
 
 
 @pytest.mark.parametrize("sites", ["AA", "AB"])
@@ -112,12 +112,12 @@ def test_faults_stop_only_what_needs_the_faulty_input(tmp_path):
     (tmp_path / "sub-02_events.tsv").write_text("onset\tduration\nsoon\t1\n")
     table = pd.read_csv(tmp_path / "sub-03.csv")
     table.assign(c=table.c.mask(table.index == 4)).to_csv(tmp_path / "sub-03.csv", index=False)
-    with pytest.warns(InputWarning, match="Groups are not used.*'sub-01'"):
+    with pytest.warns(InputWarning, match="gives no group for 'sub-01'"):
         with pytest.raises(InputError, match="'c' of sub-03.csv is nan at volume 5"):
             load_study(tmp_path, tr=2)
         cohort = load_study(tmp_path, tr=2, exclude_regions="c").select(TWELVE[:8])
-    with pytest.raises(InputError, match="no group.*'sub-01'"):
-        choose_groups(cohort)
+    with pytest.warns(InputWarning, match="have no group: sub-01"):
+        assert len(choose_groups(cohort)) == 7
     with pytest.raises(InputError, match="'soon' on line 2"):
         cohort.events["sub-02"]
 

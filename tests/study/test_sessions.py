@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gcbook import InputError, load_study
+from gcbook import InputError, load_study, study_model
 from gcbook.study import loading
 from tests.studies import save_tables
 
@@ -60,3 +60,41 @@ def test_extracted_regions_are_cached_by_subject(fmriprep_tree, monkeypatch, tmp
     assert len(read) == 3
     for subject in first.subjects:
         np.testing.assert_array_equal(first.series[subject], second.series[subject])
+
+
+@pytest.fixture
+def three_tables(tmp_path):
+    """Two people at two sessions, with participants.tsv, one sessions file and phenotype/."""
+    stems = [f"sub-{n}/ses-{s}/func/sub-{n}_ses-{s}_task-rest" for n in "12" for s in "ab"]
+    for name, table in save_tables(tmp_path, [f"{stem}_timeseries.tsv" for stem in stems]).items():
+        table.to_csv(tmp_path / name, sep="\t", index=False)
+    (tmp_path / "phenotype").mkdir()
+    for name, text in {
+        "participants": "participant_id group age iq|sub-1 x 20 90|sub-2 y 30 99",
+        "sub-1/sub-1_sessions": "session_id age|ses-a 21|ses-b 23",
+        "phenotype/mood": "participant_id total|sub-1 4|sub-2 5",
+        "phenotype/wais": "participant_id session_id iq total|sub-1 ses-a 100 1|sub-1 ses-b 110 2"
+        "|sub-2 ses-a 120 3|sub-2 ses-b n/a 4",
+    }.items():
+        (tmp_path / f"{name}.tsv").write_text(text.replace(" ", "\t").replace("|", "\n"))
+    return tmp_path
+
+
+def test_all_tables_are_read_together_and_the_chosen_session_wins(three_tables):
+    table = load_study(three_tables, tr=2, session="b").participants.fillna(0)
+    assert table.to_dict("list") == {
+        "group": ["x", "y"],
+        "age": [23, 30],
+        "iq": [110, 0],
+        "mood_total": [4, 5],
+        "wais_total": [2, 4],
+    }
+    pooled = load_study(three_tables, tr=2)
+    assert list(pooled.participants.age) == [20, 30]
+    with pytest.raises(InputError, match="'wais_total', which differs.*split_sessions"):
+        study_model(pooled, "wais_total")
+
+
+def test_a_named_table_adds_to_the_studys_own(three_tables):
+    cohort = load_study(three_tables, tr=2, participants=three_tables / "phenotype/mood.tsv")
+    assert list(cohort.groups.values()) == ["x", "y"] and list(cohort.participants.total) == [4, 5]

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
@@ -14,7 +15,9 @@ from gcbook.io.tables import covariates
 from gcbook.io.tables.metadata import (
     SESSION_COLUMNS,
     SUBJECT_COLUMNS,
+    column_key,
     find_column,
+    level_key,
     one_spelling,
     subject_key,
     typed,
@@ -27,12 +30,14 @@ class Subjects:
     """One row a subject. `problem` says why there are no groups, if there should be some.
 
     `missing_codes` holds, by column and subject, the codes that were read as missing values.
+    `varying` names the columns that were left out because they differ between a subject's rows.
     """
 
     table: pd.DataFrame
     groups: dict[str, str] = field(default_factory=dict)
     problem: str | None = None
     missing_codes: dict[str, dict[str, float]] = field(default_factory=dict)
+    varying: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
 
     @classmethod
@@ -70,21 +75,22 @@ def _long_number(name: str) -> str:
     return subject_key(found[0]) if len(found) == 1 else ""
 
 
-def by_session(table: pd.DataFrame, rows: Mapping[str, tuple[str, str | None]]) -> pd.DataFrame:
+def by_session(table: pd.DataFrame, rows: Mapping[str, tuple[str, set[str]]]) -> pd.DataFrame:
     """A table of people, or of their sessions, indexed by the names of `rows`.
 
-    `rows` gives each name's person and session.
+    `rows` gives each name's person, and the sessions that it holds, if they are known.
     """
     table, matches = _indexed(table, list(dict.fromkeys(person for person, _ in rows.values())))
     column = find_column(table, SESSION_COLUMNS)
-    sessions = table[column].map(_session_key) if column else pd.Series("", index=table.index)
-    parts = [
-        part.set_axis([name] * len(part))
-        for name, (person, session) in rows.items()
-        for fits in [sessions.isin(["", _session_key(session)]) if session else True]
-        for part in [table[(table.index == matches.get(person)) & fits]]
+    sessions = table[column].map(_session_key).to_numpy() if column else np.full(len(table), "")
+    lines = pd.Series(range(len(table))).groupby(table.index.to_numpy()).indices
+    chosen = [
+        (name, line)
+        for name, (person, own) in rows.items()
+        for line in lines.get(matches.get(person), [])
+        if not own or sessions[line] in {"", *map(_session_key, own)}
     ]
-    return pd.concat(parts)
+    return table.iloc[[line for _, line in chosen]].set_axis([name for name, _ in chosen])
 
 
 def _session_key(label: str) -> str:
@@ -108,36 +114,39 @@ def describe_subjects(
     group_column: str | None,
     categorical: Sequence[str] = (),
     required: Sequence[str] = (),
+    complete: Collection[Path] = (),
 ) -> Subjects:
     """Groups and covariates from tables of text indexed by ID. Earlier tables prevail.
 
-    The columns `categorical` hold categories, and those `required` must exist.
+    A later table fills in the subjects whom an earlier one does not list, unless that one is
+    `complete`. The columns `categorical` hold categories, and those `required` must exist.
     """
-    groups: dict[str, str] = {}
-    columns: dict[str, pd.Series] = {}
-    codes, problem = {}, None
-    for path, table in tables.items():
-        table, matches = _indexed(table, subjects)
-        column = find_column(table, [group_column] if group_column else [])
-        if column and not groups:
-            try:
-                groups = _groups(subjects, matches, table[column], path)
-            except InputError as error:
-                problem = problem or str(error)
-        table = table[table.index.isin(list(matches.values()))]
-        # A column that differs between a subject's runs does not describe the subject.
-        filled = table.mask(table == "").groupby(level=0)
-        rows = filled.first().fillna("").loc[list(matches.values()), filled.nunique().max() <= 1]
-        unwanted = [column, find_column(table, SESSION_COLUMNS), *columns]
-        declared = {find_column(table, [name]) for name in categorical}
-        for name, cells in rows.drop(columns=unwanted, errors="ignore").items():
-            values = typed(cells.set_axis(list(matches)), path)
-            if pd.api.types.is_numeric_dtype(values):
-                if (is_code := covariates.missing_codes(values)).any():
-                    codes[name], values = values[is_code].to_dict(), values.mask(is_code)
-                if name in declared or covariates.is_numbered_category(name, values):
-                    values = covariates.as_categories(values)
-            columns[name] = values
+    cells, sources, varying = _merged(subjects, tables, complete)
+    column = find_column(pd.DataFrame(columns=[*cells, *varying]), [group_column or ""])
+    columns, codes, problem = {}, {}, None
+    if column in cells and (given := _groups(cells.pop(column))).notna().any():
+        columns[str(group_column)] = given = given.reindex(subjects)
+        if given.isna().any():
+            problem = (
+                f"{sources[column]} gives no group for {listing(given.index[given.isna()])}. Give "
+                "each subject one, name the column of IDs in `id_column`, leave them out with "
+                "`exclude_subjects`, or set group_column to null."
+            )
+    elif column in varying:
+        problem = (
+            f"{sources[column]} gives more than one group for {listing(varying[column])}. Give "
+            "each subject one, choose a `session`, or set group_column to null."
+        )
+    groups = {} if problem or not columns else columns[str(group_column)].to_dict()
+    declared = set(map(column_key, categorical))
+    for name, own in cells.items():
+        values = typed(own, sources[name])
+        if pd.api.types.is_numeric_dtype(values):
+            if (is_code := covariates.missing_codes(values)).any():
+                codes[name], values = values[is_code].to_dict(), values.mask(is_code)
+            if column_key(name) in declared or covariates.is_numbered_category(name, values):
+                values = covariates.as_categories(values)
+        columns[name] = values
     known = pd.concat([pd.DataFrame(), *(table.iloc[:0] for table in tables.values())])
     named = [("categorical", name) for name in required]
     for parameter, name in [*named, ("group_column", group_column or "group")]:
@@ -151,26 +160,49 @@ def describe_subjects(
         found = [f"{c} ({min(own.values()):g} for {listing(own, 2)})" for c, own in codes.items()]
         rest = f" and {len(found) - 3} more columns" if len(found) > 3 else ""
         caution(f"Codes for a missing value were read as missing, in {', '.join(found[:3])}{rest}.")
-    columns = ({str(group_column): pd.Series(groups)} if groups else {}) | columns
     table = pd.DataFrame(columns, index=pd.Index(subjects, name="subject"))
-    return Subjects(table, groups, None if groups else problem, codes)
+    return Subjects(
+        table, groups, problem, codes, tuple(name for name in varying if name not in table)
+    )
 
 
-def _groups(
-    subjects: list[str], matches: dict[str, str], cells: pd.Series, path: Path
-) -> dict[str, str]:
-    given: dict[str, set[str]] = {}
-    for name, cell in zip(cells.index, one_spelling(cells), strict=True):
-        is_code = re.fullmatch(r"-999+(\.0)?", cell)
-        if not (is_missing(cell) or is_code) or cell.lower() == "none":
-            given.setdefault(str(name), set()).add(cell)
-    if not given:
-        return {}
-    found = {subject: given.get(matches.get(subject, ""), set()) for subject in subjects}
-    if unclear := [subject for subject, names in found.items() if len(names) != 1]:
-        raise InputError(
-            f"{path} gives no group, or more than one, for {listing(unclear)}. Give each subject "
-            "one group, name the column of IDs in `id_column`, leave them out with "
-            "`exclude_subjects`, or set group_column to null."
-        )
-    return {subject: next(iter(names)) for subject, names in found.items()}
+def _merged(
+    subjects: list[str], tables: dict[Path, pd.DataFrame], complete: Collection[Path]
+) -> tuple[dict[str, pd.Series], dict[str, Path], dict[str, list[str]]]:
+    """By column: each subject's cell, the first file that has it, and whose rows disagree in it."""
+    cells: dict[str, pd.Series] = {}
+    sources: dict[str, Path] = {}
+    spelling: dict[str, str] = {}
+    varying: dict[str, list[str]] = {}
+    for path, table in tables.items():
+        table, matches = _indexed(table, subjects)
+        table = table[table.index.isin(list(matches.values()))]
+        table = table.drop(columns=find_column(table, SESSION_COLUMNS) or [])
+        for written, own in table.items():
+            name = spelling.setdefault(written.casefold(), written)
+            known = own[own != ""]
+            if not table.index.is_unique:  # What differs between a subject's rows is not theirs.
+                known = known.sort_values(key=lambda own: own.map(is_missing), kind="stable")
+                counts = (
+                    known[~known.map(is_missing).astype(bool)]
+                    .map(level_key)
+                    .groupby(level=0)
+                    .nunique()
+                )
+                if (counts > 1).any():
+                    varying.setdefault(name, [s for s in matches if counts.get(matches[s], 0) > 1])
+                    sources.setdefault(name, path)
+                    continue
+            own = known[~known.index.duplicated()].reindex(list(matches.values()), fill_value="")
+            own = own.set_axis(list(matches)).rename(name)
+            if name not in cells or (cells[name] == "").all():
+                cells[name], sources[name] = own, path
+            elif sources[name] not in complete:
+                cells[name] = cells[name].combine_first(own)
+    return cells, sources, varying
+
+
+def _groups(cells: pd.Series) -> pd.Series:
+    is_blank = cells.map(is_missing).astype(bool) & (cells.str.lower() != "none")
+    given = cells[~(is_blank | cells.str.fullmatch(r"-999+(\.0)?"))]
+    return pd.Series(one_spelling(given, level_key), given.index, object).reindex(cells.index)

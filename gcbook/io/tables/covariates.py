@@ -37,11 +37,3 @@ def is_numbered_category(name: Any, values: pd.Series) -> bool:
 def as_categories(values: pd.Series) -> pd.Series:
     """Numbers as the names of categories."""
     return values.map(lambda number: f"{number:.15g}", na_action="ignore").astype(object)
-
-
-def coding(values: pd.Series) -> str:
-    """How a covariate enters a model, and its range, in words."""
-    if pd.api.types.is_numeric_dtype(values):
-        return f"a number from {values.min():.4g} to {values.max():.4g}"
-    counts = values.astype(str)[values.notna()].value_counts().sort_index()
-    return f"{len(counts)} categories ({', '.join(f'{c}: {n}' for c, n in counts.items())})"

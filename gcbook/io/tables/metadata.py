@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,6 +20,7 @@ SUBJECT_COLUMNS = (
     *("sub_id", "id", "file_id", "scandir_id", "src_subject_id"),
 )
 SESSION_COLUMNS = ("session", "session_id", "ses")
+_INITIALS = {"female": "f", "male": "m", "yes": "y", "no": "n", "left": "l", "right": "r"}
 
 
 def column_key(name: str) -> str:
@@ -92,10 +93,20 @@ def numeric_columns(table: pd.DataFrame, path: Path) -> pd.DataFrame:
     return pd.DataFrame(values, index=table.index, columns=table.columns)
 
 
-def one_spelling(labels: Iterable[str]) -> list[str]:
-    """Write labels that differ only in letter case as the first of them is written."""
+def one_spelling(labels: Iterable[str], key: Callable[[str], str] = str.casefold) -> list[str]:
+    """Write labels that differ only in letter case, or share a `key`, as the first is written."""
     spelling: dict[str, str] = {}
-    return [spelling.setdefault(label.casefold(), label) for label in labels]
+    return [spelling.setdefault(key(label), label) for label in labels]
+
+
+def level_key(label: str) -> str:
+    """What is left of a level without case, spacing or a plural, so that F matches females."""
+    text = str(label).strip().casefold()
+    if re.fullmatch(r"-?\d+\.0+", text):
+        return text.partition(".")[0]
+    text = re.sub(r"(?<=[^\W\d_])([\s_]+(?=\d)|[\s_-]+(?=[^\W\d_]))", "", text)
+    text = re.sub(r"(?<=[a-z]{3}[^\Wsiu\d])s$", "", text)
+    return _INITIALS.get(text, text)
 
 
 def subject_key(label: str) -> str:
