@@ -44,7 +44,7 @@ def repeat_studies(
         leads, and `backward` the second; `_low` and `_high` bound each share at 95%. `effect` is
         the mean of the subjects' values over their standard deviation, for `subjects_needed`.
     """
-    if not scenarios or any(np.size(given.get("delays")) != 2 for given in scenarios.values()):
+    if not scenarios or any(np.size(one.get("delays", ())) != 2 for one in scenarios.values()):
         raise InputError('Give each scenario two delays, as in {"late": {"delays": (0, 0.4)}}.')
     sizes = check_count(n_studies, "n_studies"), check_count(n_subjects, "n_subjects", 2), n_runs
     tasks = [
