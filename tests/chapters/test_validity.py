@@ -1,12 +1,14 @@
 """The validity chapter's cells, pasted elsewhere and run on known truths."""
 
+import nbformat
 import numpy as np
 import pytest
 
 from gcbook.parameters import defaults
-from tests.cells import paste
+from gcbook.paths import notebook_path
+from tests.cells import code_cells, paste
 
-METHODS = ("def subject_methods", "def group_methods", "def apply_all", "def bursts")
+METHODS = ("def subject_methods", "def group_methods", "def apply_all", "def bursts", "def scan")
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +39,6 @@ def test_every_method_runs_on_plain_arrays_and_orients_a_one_way_system(cells):
     )
     direction = scores.rate.xs("direction", level="measure")
     assert len(direction) > 20 and direction.drop("Group: drives").min() > 60
-    cells["scoreboard"](scores.rate.swaplevel(), "Per cent", "Blues").canvas.draw()
 
 
 @pytest.mark.parametrize(("vascular_lag", "sign"), [(0, 1), (2, -1)])
@@ -47,3 +48,31 @@ def test_a_vascular_lag_overturns_the_neural_order(cells, vascular_lag, sign):
     delay = lags[np.argmax([np.corrcoef(x[:, 0], np.roll(x[:, 1], -lag))[0, 1] for lag in lags])]
     assert np.sign(delay) == sign
     assert np.abs(np.corrcoef(x.T)[cells["unrelated"]]).max() < 0.15
+
+
+def test_the_lesson_needs_only_the_imports_and_agrees_with_the_package(capsys):
+    shown = [cell for cell in code_cells("validity") if cell.metadata.get("tags") == ["lesson"]]
+    lesson = paste("validity", *(cell.source for cell in shown))
+    assert "The same as gcbook's: True" in capsys.readouterr().out
+    f_test, effective = (lesson["share_flagged"](lesson["smooth"], t) for t in ("f", "effective"))
+    assert f_test > 0.2 and 0.04 < effective < 0.06
+    assert lesson["by_hand"] == pytest.approx(lesson["tested"].lead[0, 1], abs=0.002)
+    original, copy = (lesson["describe"](lesson[name]) for name in ("delayed", "copy"))
+    assert original["lead"] < -0.2 and abs(copy["lead"]) < 0.04
+    assert original["influence difference"] < 0 < copy["influence difference"]
+    assert copy["correlation"] == pytest.approx(original["correlation"])
+
+
+def test_the_full_build_orients_netsim_by_skewness_and_not_by_lags(mirror, run_chapter, tmp_path):
+    notebook = nbformat.read(notebook_path("validity"), as_version=4)
+    slow = ("nulls", "halves")  # on HCP data; the default build runs these cells too
+    notebook.cells = [cell for cell in notebook.cells if not cell.id.startswith(slow)]
+    nbformat.write(notebook, tmp_path / "validity.ipynb")
+    results = run_chapter(tmp_path / "validity.ipynb", full=True, simulations=False, n_resamples=39)
+    rates = results.tables["netsim_scores"].set_index(["condition", "method", "measure"]).rate
+    bold = rates["BOLD"].unstack()
+    assert (
+        bold.direction["Group: skewness"] > 90 and 45 < bold.direction["Pairwise GC, F-test"] < 60
+    )
+    assert bold.power["Group: drives"] > 50 and bold.reversed["Group: drives"] < 5
+    assert bold.power["Group: linked"] > 90 and bold["false positives"]["Group: linked"] < 1
