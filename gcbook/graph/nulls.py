@@ -91,7 +91,7 @@ def small_world(
     -------
     SmallWorld
     """
-    sides = direction if isinstance(direction, list | tuple) else [direction]
+    sides: Any = direction if isinstance(direction, list | tuple) else [direction]
 
     def measure(graph: np.ndarray) -> list[float]:
         return [*(clustering(graph, direction=side).mean() for side in sides), path_length(graph)]

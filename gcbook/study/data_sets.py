@@ -73,7 +73,8 @@ def load_data_sets(
     load = data if callable(data) else partial(load_study, data)
     acquired = [_cleaned(partial(load, **options), order, n_conditioning)]
     for entry in other_data:
-        given = options | {"tr": None} | {k: v for k, v in entry.items() if v is not None}
+        given: dict[str, Any] = options | {"tr": None}
+        given |= {name: value for name, value in entry.items() if value is not None}
         its_order = given.pop("order", order)
         acquired.append(_cleaned(partial(load_study, **given), its_order, n_conditioning))
     return by_tr(acquired, decimation)
