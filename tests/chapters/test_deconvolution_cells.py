@@ -28,7 +28,9 @@ functions = partial(cells.functions, CHAPTER)
 
 
 def report_with(**options):
-    return SimpleNamespace(study_options=options, require=validate(CHAPTER, {"decimation": []}).require)
+    return SimpleNamespace(
+        study_options=options, require=validate(CHAPTER, {"decimation": []}).require
+    )
 
 
 @pytest.fixture
