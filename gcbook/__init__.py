@@ -15,7 +15,7 @@ _MODULES = ("datasets", "graph", "plot", "simulate", "voxels")
 _HOMES = {
     "Cohort": "study.cohort",
     "Report": "report.report",
-    "bootstrap_false_positives": "inference.support",
+    "bootstrap_false_positives": "study.support",
     "check_quality": "study.quality",
     "choose_groups": "study.design",
     "community_granger": "causality.community",
@@ -54,7 +54,7 @@ _HOMES = {
     "skew_direction": "causality.lagfree",
     "study_model": "study.model",
     "subjects_needed": "inference.power",
-    "supported_arrows": "inference.support",
+    "supported_arrows": "study.support",
     "surrogate_test": "inference.surrogates",
 }
 __all__ = ["InputError", "InputWarning", "graph", *_HOMES]

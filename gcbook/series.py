@@ -138,11 +138,13 @@ def as_cohort(cohort: Any, keep: Any = None, *, min_subjects: int = 1) -> list[S
 def _as_run(x: Any, name: str) -> tuple[np.ndarray, Labels | None]:
     if isinstance(x, pd.Series):
         x = x.to_frame()
-    labels = tuple(x.columns) if isinstance(x, pd.DataFrame) else None
+    labels = tuple(x.columns.tolist()) if isinstance(x, pd.DataFrame) else None
     if labels is not None:
         repeated = [label for label, count in Counter(labels).items() if count > 1]
         if repeated:
             raise InputError(f"Column {listing(repeated)} occurs twice in {name}. Rename it.")
+        x = plain if (plain := x.to_numpy()).dtype == float else x
+    if isinstance(x, pd.DataFrame):
         text = [c for c, kind in x.dtypes.items() if not pd.api.types.is_numeric_dtype(kind)]
         if text:
             raise InputError(f"Column {listing(text)} of {name} is not numeric. Drop it.")

@@ -77,6 +77,9 @@ def group_model(
     subject: str | None = None,
     n_permutations: int = 5000,
     seed: Any = None,
+    *,
+    neighbours: Any = None,
+    forming_p: float = 0.01,
 ) -> GroupResult:
     """Test one term of a linear model at every value: links, leads, nodes or voxels.
 
@@ -103,6 +106,9 @@ def group_model(
         A subject's rows with the same value of `test` are averaged.
     n_permutations, seed
         Of the family-wise p-values, none of which is below 1 / (n_permutations + 1).
+    neighbours, forming_p
+        A sparse matrix that says which values touch, such as voxels. Those of one sign with p
+        under `forming_p` then form clusters, which are tested by size as in `StudyModel.fit`.
 
     Returns
     -------
@@ -118,7 +124,10 @@ def group_model(
     y, found, varies = fitted(rows, model, robust=False)
     if varies.any():
         found[-1, varies] = _freedman_lane(y, model, n_permutations, generator(seed))
-    return _result(values, rows, found, model)
+    if neighbours is None:
+        return _result(values, rows, found, model)
+    by_size = robust_model(values, table, model, n_permutations, seed, neighbours, forming_p)
+    return _result(values, rows, found, model, by_size.clusters, by_size.p_cluster)
 
 
 def robust_model(
@@ -167,7 +176,7 @@ def fitted(
 
 
 def _result(
-    values: Any, rows: np.ndarray, found: np.ndarray, model: ModelMatrix, *clusters: np.ndarray
+    values: Any, rows: np.ndarray, found: np.ndarray, model: ModelMatrix, *clusters: Any
 ) -> GroupResult:
     effect, low, high, statistic, p, p_fdr, p_fwe = found.reshape(7, *rows.shape[1:])
     labels = tuple(values.columns) if isinstance(values, pd.DataFrame) else None

@@ -110,9 +110,7 @@ class ChapterParameters(StudyParameters):
         from gcbook.study.data_sets import DataSet, by_tr
 
         orders = [self.order, *(entry.order or self.order for entry in self.other_data)]
-        # Only lengths matter here, and a flat series cannot be decimated.
-        ramps = (c.map(lambda run: run.add(list(range(len(run))), axis=0)) for c in cohorts)
-        acquired = [DataSet(c, c, order=m) for c, m in zip(ramps, orders, strict=False)]
+        acquired = [DataSet(c, c, order=m) for c, m in zip(cohorts, orders, strict=False)]
         fit = (self.lag_range, self.oversampling, self.noise_model, self.hrf_basis)
         steps = [2, 4] if self.decimation is None and self.data is None else self.decimation
         for name, each in by_tr(acquired, steps or []).items():

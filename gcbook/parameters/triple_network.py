@@ -10,6 +10,7 @@ from gcbook.validation import Name, Names
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort
+    from gcbook.study.model import StudyModel
 
 SPHERES = {
     "rFIC": (39.0, 23.0, -4.0),
@@ -83,10 +84,18 @@ class ChapterParameters(StudyParameters):
                     f"most {MOST_VARIABLES}. Name those of your hypothesis in `regions`, or run "
                     "the network chapter."
                 )
-            usable = choose_groups(cohort, self.groups).usable_volumes(order)
+            usable = choose_groups(cohort, self.groups, self.covariates).usable_volumes(order)
             if usable.min() < (needed := rows_needed(n_regions, order)):
                 raise InputError(
                     f"Subject {usable.idxmin()} has {usable.min()} usable volumes, but a model of "
                     f"{n_regions} regions at order {order} needs {needed}. Name fewer `regions`, "
                     "lower `order`, or list the subject in `exclude_subjects`."
                 )
+
+    def group_model(self, cohort: "Cohort") -> "StudyModel":
+        from gcbook.study.design import choose_groups  # these are slow to load
+        from gcbook.study.model import study_model
+
+        chosen = choose_groups(cohort, self.groups, self.covariates)
+        names = list(chosen.by_group())
+        return study_model(chosen, levels=names if names[1:] else None, covariates=self.covariates)

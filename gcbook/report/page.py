@@ -63,8 +63,11 @@ def render(notebook: NotebookNode, parameters: Mapping[str, Any]) -> str:
 def _summary(blocks: list[_Block], parameters: Mapping[str, Any]) -> str:
     """What was analysed and found. A simulation has no place in the summary of a user's study."""
     own = [block for block in blocks if not (block.simulated and parameters.get("data"))]
-    parts = [block.html for role in ("data", "finding") for block in own if block.role == role]
-    parts += [block.html for block in own if block.role == "main figure"][:1]
+    figure = [block for block in own if block.role == "main figure"][:1]
+    results = [block for block in own if block.role == "finding" or [block] == figure]
+    if figure and results[:1] == figure:  # It follows the findings that lead up to it, or else all.
+        results = results[1:] + figure
+    parts = [block.html for block in own if block.role == "data"] + [b.html for b in results]
     parts += dict.fromkeys(block.html for block in own if block.role == "warning")
     return f'<section id="summary"><h2>Summary</h2>{"".join(parts)}</section>' if parts else ""
 

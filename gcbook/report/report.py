@@ -14,6 +14,7 @@ from gcbook.checks import check_choice
 from gcbook.errors import PARTIAL_COPY, InputError, InputWarning, counted
 from gcbook.io.results import check_destination
 from gcbook.parameters import defaults, validate
+from gcbook.parameters.common import Parameters
 from gcbook.report import claims, kernel, markup, sentences, signatures
 from gcbook.report.citations import cite
 from gcbook.report.graphml import graphml
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
     from gcbook.io.images.spaces import Space
     from gcbook.study.cohort import Cohort
+    from gcbook.study.model import StudyModel
     from gcbook.study.quality import Quality
 
 MAX_ROWS = 20
@@ -87,12 +89,19 @@ class Report:
 
     def require(self, *cohorts: "Cohort") -> None:
         """Refuse data sets that the chapter cannot analyse, in the words of `gcbook check`."""
+        self._present().require(*cohorts)
+
+    def model(self, cohort: "Cohort") -> "StudyModel | None":
+        """The `study_model` that the parameters ask for, as `gcbook check` states it, if any."""
+        return self._present().group_model(cohort)
+
+    def _present(self) -> Parameters:
         present = {name: self._namespace[name] for name in defaults(self._products.chapter)}
-        validate(self._products.chapter, present).require(*cohorts)
+        return validate(self._products.chapter, present)
 
     @staticmethod
     def listed(values: Any, spec: str = ".2f") -> str:
-        """Numbers for a sentence: joined by commas, with real minus signs."""
+        """Numbers for a sentence: joined by commas, with real minus signs. `spec` is a float's."""
         return ", ".join(f"{value:z{spec}}" for value in np.ravel(values)).replace("-", "−")
 
     def say(self, text: str) -> None:

@@ -66,7 +66,7 @@ def _cell_of(shape: tuple[int, ...]) -> Callable[[int], str]:
 
 def _plotted(ax: "Axes") -> Iterator[str]:
     """Without axes, positions are a layout's, and mean nothing."""
-    if not ax.axison:
+    if not (ax.axison and ax.get_frame_on()):
         return
     offsets: list[Any] = [np.ma.asarray(dots.get_offsets()) for dots in ax.collections]
     lines: list[Any] = [np.ma.asarray(line.get_xydata()) for line in ax.lines]

@@ -15,7 +15,6 @@ from gcbook.prepare.regressors import listed_columns, signals_to_measure
 from gcbook.runner.parameter_files import chapter_of, combine, read_parameters
 from gcbook.study import loading
 from gcbook.study.cohort import Cohort
-from gcbook.study.design import choose_groups
 from gcbook.study.finding import find_study
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems
@@ -106,9 +105,6 @@ def _inspect(
             problems.add(run.events_problem)
         elif run.events_problem and chapter is None:
             say(f"Warning: the sampling chapter will refuse this. {run.events_problem}")
-    if chapter == "triple_network":
-        with problems.noted():
-            choose_groups(cohort, parameters.groups, parameters.covariates)
     return outlines
 
 

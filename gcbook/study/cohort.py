@@ -249,7 +249,9 @@ class Cohort:
         return self._resampled(sinc_interpolate, step, self.tr / check_count(step, "step"))
 
     def _resampled(self, change: Callable[[Series, int], Series], step: int, tr: float) -> "Cohort":
-        series = {s: _as_runs(change(as_series(x), step)) for s, x in self.series.items()}
+        series = {
+            s: _as_runs(change(as_series(x, flat_ok=True), step)) for s, x in self.series.items()
+        }
         trs = {subject: own * tr / self.tr for subject, own in self.own_trs.items()}
         return replace(self, series=series, tr=tr, own_trs=trs)
 

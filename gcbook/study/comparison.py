@@ -14,15 +14,12 @@ from gcbook.inference.network import Network, directed_network
 from gcbook.inference.permutation import draw_rows
 from gcbook.io.files import caution
 from gcbook.parallel import generator
-from gcbook.prepare.quality import is_low_passed
-from gcbook.series import as_series
 from gcbook.study import systems
 from gcbook.study.cohort import Cohort
 from gcbook.study.effects import PAIRWISE, all_effects
 from gcbook.study.model import StudyModel, study_model
+from gcbook.study.scans import is_filtered
 
-_ARTEFACTS = {"mean_fd": "motion", "noise": "noise"}
-_FEWEST_UNITS = {False: 6, True: 9}  # for a p under 0.05, by whether people are compared
 _COLUMNS = (
     "measure source target effect low high statistic p p_fdr p_fwe effect_adjusted p_adjusted"
 )
@@ -144,13 +141,7 @@ def compare_networks(
         values[f"network {name}"] = systems.block_means(values[name], grouping, name == "lead")
     values = {name: model.responses(own) for name, own in values.items() if own.size}
     effects, detectable = pd.DataFrame(columns=_COLUMNS.split()), pd.Series(dtype=float)
-    is_filtered = model.compares and _is_filtered(cohort)
-    checked = (
-        model.adjusted(*(["mean_fd"] if is_filtered else _ARTEFACTS)) if model.compares else model
-    )
-    held = [
-        word for name, word in _ARTEFACTS.items() if name in (*checked.terms, *checked.covariates)
-    ]
+    checked, held = model.for_artefacts(cohort) if model.compares else (model, ())
     if model.matrix and checked.matrix:
         draws = draw_rows(model.matrix, n_permutations, generator(seed))
         effects, detectable = all_effects(values, model.matrix, draws, alpha, component_p)
@@ -160,7 +151,9 @@ def compare_networks(
         effects = effects.join(_adjusted(effects, again)[(effects.p_fwe < alpha) & bool(held)])
         effects = effects.drop(columns="column").sort_values(["p_fwe", "p"], ignore_index=True)
     scans, stated = model.scan_differences(), effects[effects.p_fwe < alpha]
-    notes = list(_doubts(model, scans, alpha, is_filtered and len(stated) > 0))
+    notes = list(_doubts(model, scans, alpha, len(stated) > 0 and is_filtered(cohort)))
+    if model.compares and stated.empty and detectable.isna().all():
+        notes.append("Too few people or families inform this test for it to find an effect.")
     for note in notes:
         caution(note)
     return NetworkComparison(
@@ -171,7 +164,7 @@ def compare_networks(
         stated=stated,
         model=model.words,
         notes=(*model.notes, *notes),
-        adjusted_for=tuple(word for word in held if not (is_filtered and word == "noise")),
+        adjusted_for=held,
         detectable=detectable,
         scans=scans,
         values=values,
@@ -193,12 +186,6 @@ def _networks(regions: list[str], given: Any, communities: Communities) -> pd.Se
     return pd.Series(names, pd.Index(regions, name="region"), name="network")
 
 
-def _is_filtered(cohort: Cohort) -> bool:
-    some = list(cohort.series.values())[:: 1 + len(cohort) // 20]
-    share = sum(is_low_passed(as_series(x)) for x in some) / len(some)
-    return bool(cohort.options.low_pass) or share >= 0.5
-
-
 def _adjusted(effects: pd.DataFrame, again: pd.DataFrame) -> pd.DataFrame:
     """Each test in the adjusted model. A component takes the best p of those that it overlaps."""
     keys = ["measure", "column"]
@@ -216,7 +203,7 @@ def _adjusted(effects: pd.DataFrame, again: pd.DataFrame) -> pd.DataFrame:
 
 
 def _doubts(model: StudyModel, scans: pd.DataFrame, alpha: float, is_blind: bool) -> Iterator[str]:
-    """What besides the brain could explain an effect, or the lack of one."""
+    """What besides the brain could explain an effect."""
     trs, term = model.design.tr, " and ".join(model.terms) or "the session"
     if trs.nunique() > 1:
         yield (
@@ -225,11 +212,6 @@ def _doubts(model: StudyModel, scans: pd.DataFrame, alpha: float, is_blind: bool
         )
     for name, p in scans.p[scans.p < alpha].drop(list(model.covariates), errors="ignore").items():
         yield f"{name} goes with {term} (p = {p:.2g}), which alone can change links and leads."
-    if matrix := model.matrix:
-        n_units = len(set(matrix.units[matrix.informing]))
-        can_shuffle = not matrix.compares_people and np.bincount(matrix.people).max() > 2
-        if n_units < _FEWEST_UNITS[matrix.compares_people] and not can_shuffle:
-            yield f"{n_units} people or families are too few for an effect to pass the test."
     if is_blind:
         yield (
             "The series are low-pass filtered, so their noise cannot be judged. Scans that are "

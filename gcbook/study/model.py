@@ -15,7 +15,7 @@ from gcbook.io.files import caution, collected_cautions
 from gcbook.study.cohort import Cohort
 from gcbook.study.model_words import doubts, in_sentences, people_of
 from gcbook.study.question import Question, differences, read_question, share_within
-from gcbook.study.scans import MEASURED
+from gcbook.study.scans import MEASURED, is_filtered
 
 _WITHIN = 0.25  # of a term's variance must lie within people, to compare it within them
 
@@ -79,7 +79,16 @@ class StudyModel:
         y = self.responses(values)
         return robust_model(y, self.rows, matrix, n_permutations, seed, neighbours, forming_p)
 
-    def adjusted(self, *names: str) -> "StudyModel":
+    def for_artefacts(self, cohort: Cohort) -> tuple["StudyModel", tuple[str, ...]]:
+        """The model with motion and noise as covariates too, and which of the two it allows for.
+
+        Motion must be known for everyone, and noise cannot be judged in low-pass filtered series.
+        """
+        words = {"mean_fd": "motion"} | ({} if is_filtered(cohort) else {"noise": "noise"})
+        model = self._with(*words)
+        return model, tuple(words[n] for n in words if n in (*model.terms, *model.covariates))
+
+    def _with(self, *names: str) -> "StudyModel":
         """The model with those of these further covariates that it can take."""
         rows, covariates, matrix = self.rows, self.covariates, self.matrix
         for name in [
@@ -156,7 +165,7 @@ def _model(question: Question) -> StudyModel:
     named = [name for name in question.covariates if name != "person"]
     matrix = _matrix(question, rows, named)
     covariates = tuple(name for name in named if name not in matrix.cancelled)
-    model = StudyModel(design, rows, terms, covariates, "", (), question, matrix).adjusted("tr")
+    model = StudyModel(design, rows, terms, covariates, "", (), question, matrix)._with("tr")
     fitted = question, rows, model.covariates, model.matrix or matrix
     for doubt in doubts(*fitted, matrix.cancelled):
         caution(doubt)

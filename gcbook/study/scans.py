@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from gcbook.series import Runs
+from gcbook.prepare.quality import is_low_passed
+from gcbook.series import Runs, as_series
 from gcbook.study.cohort import Cohort
 
 MEASURED = ("mean_fd", "noise", "volumes", "tr")
@@ -40,3 +41,10 @@ def noise(runs: Runs) -> float:
             total += (squares[spread > 0] / spread[spread > 0]).sum()
             count += pairs.sum() * np.count_nonzero(spread)
     return total / count / 2 if count else np.nan
+
+
+def is_filtered(cohort: Cohort) -> bool:
+    """Whether a low-pass filter has removed the fast changes by which `noise` is measured."""
+    some = list(cohort.series.values())[:: 1 + len(cohort) // 20]
+    passed = [is_low_passed(as_series(x, flat_ok=True)) for x in some]
+    return bool(cohort.options.low_pass) or 2 * sum(passed) >= len(passed) > 0

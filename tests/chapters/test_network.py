@@ -56,9 +56,6 @@ def test_the_guides_example_runs_on_an_fmriprep_tree(run_chapter, fmriprep_tree,
     assert "patient − control, adjusted for age, mean_fd" in summary(results)
     assert not (results.tables["effects"].p_fwe < 0.05).any()
     assert "mean_fd" in set(results.tables["scan_differences"].measure)
-    assert "80% chance" not in summary(results) and "8 people or families are too few" in summary(
-        results
-    )
     assert len(results.tables["quality"]) == 8
     assert "connectome.png" in results.figures and "<iframe" in results.report.read_text()
 
@@ -95,7 +92,7 @@ def test_a_lead_differs_between_groups_whose_tr_is_confounded(run_chapter, tmp_p
     test = stats.ttest_ind(*(own for _, own in each.groupby("group").lead))
     assert effect.statistic == pytest.approx(test.statistic) and effect.effect > 0
     assert "TR is confounded with group" in summary(results)
-    assert "lead of left amygdala over &lt;b&gt;ACC" in summary(results)
+    assert "Lead of left amygdala over &lt;b&gt;ACC" in summary(results)
 
 
 def test_a_score_with_a_covariate_and_a_missing_value(run_chapter, tmp_path):

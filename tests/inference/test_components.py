@@ -63,6 +63,15 @@ def test_each_draws_statistics_are_those_of_a_refitted_model():
     assert list(scan.components.largest) == list(components.largest_components(sides, joints))
 
 
+def test_a_mean_maps_clusters_leave_its_other_results_as_they_are():
+    maps = np.random.default_rng(0).normal(size=(12, 64)) - 1.2 * (np.arange(64) < 16)
+    plain = gcbook.group_model(maps, None, None, seed=0)
+    found = gcbook.group_model(maps, None, None, seed=0, neighbours=grid(8))
+    assert plain.clusters is None and (plain.p_fwe == found.p_fwe).all()
+    assert ((found.clusters > 0) == (plain.p < 0.01)).all()
+    assert (found.p_cluster[:16] < 0.05).sum() >= 10 and found.p_cluster[24:].min() > 0.05
+
+
 def test_maps_keep_their_level_under_unequal_variance_and_clusters_find_a_weak_patch():
     table = pd.DataFrame({"group": ["a"] * 32 + ["b"] * 8})
     blank = np.random.default_rng(0).normal(size=(40, 20, 2))

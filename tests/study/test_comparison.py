@@ -71,6 +71,11 @@ def test_filtering_makes_noise_impossible_to_judge():
     assert "noise cannot be judged" in found.notes[-1]
 
 
+def test_a_study_too_small_for_any_effect_to_pass_says_so():
+    found = compared(study(shared_in_vis, 4))
+    assert found.detectable.isna().all() and "Too few people" in found.notes[-1]
+
+
 def test_a_study_without_groups_gets_its_network_alone():
     found = compared(Cohort.from_series(list(study(shared_in_vis, 6).series.values()), 2))
     assert found.effects.empty and found.network.linked.any() and "Nothing" in found.model

@@ -7,7 +7,7 @@
   old: difference=partial_gc - partial_gc.T
   new: difference=partial_gc.T - partial_gc
 - what: an arrow is supported when its target leads
-  file: gcbook/inference/support.py
+  file: gcbook/study/support.py
   old: leads.supported(alpha / len(groups))
   new: leads.supported(alpha / len(groups)).T
 - what: the bootstrap calls the weaker direction dominant
