@@ -32,7 +32,8 @@ def test_sizes_are_those_of_scipys_labelling():
     statistic, p = rng.normal(size=anatomy.size), rng.random(anatomy.size) / 6
     table = cluster_table(statistic, p, anatomy)
     for effect, sign in {"positive": 1, "negative": -1}.items():
-        labels, _ = ndimage.label(anatomy.space.unmask((p < 0.05) & (sign * statistic > 0)))
+        passed = anatomy.space.unmask((p < 0.05) & (sign * statistic > 0))
+        labels, _ = ndimage.label(passed, np.ones((3, 3, 3)))  # a shared corner joins two voxels
         sizes = sorted(np.bincount(labels.ravel())[1:], reverse=True)
         assert table["size"][table.effect == effect].tolist() == sizes
 
