@@ -6,6 +6,7 @@ Usage: python tools/plant_errors.py [CHAPTER [NUMBER ...]]
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -57,7 +58,7 @@ def outcome(chapter: str, error: dict[str, str]) -> str:
         return "MISSED"
     if "Cell outputs differ" not in done.stdout:
         return f"CRASHED\n{done.stdout[-2000:]}"
-    return f"noticed in {done.stdout.rpartition('::')[2].splitlines()[0].lower()}"
+    return f"noticed in code cell {re.findall(r'::Cell ([0-9]+)', done.stdout)[-1]}"
 
 
 if __name__ == "__main__":
