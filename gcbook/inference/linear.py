@@ -57,6 +57,13 @@ class GroupResult:
     clusters: np.ndarray | None = None
     p_cluster: np.ndarray | None = None
 
+    @property
+    def p_either(self) -> np.ndarray:
+        """The better of `p_fwe` and any `p_cluster`, corrected for having looked at both."""
+        if self.p_cluster is None:
+            return self.p_fwe
+        return np.minimum(2 * np.minimum(self.p_fwe, self.p_cluster), 1)
+
     def to_frame(self) -> pd.DataFrame:
         """One row a value, indexed by its label or its position."""
         names = ("effect", "low", "high", "statistic", "p", "p_fdr", "p_fwe")

@@ -6,10 +6,11 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
-from gcbook.validation import Names, PathText
+from gcbook.validation import Name, Names, PathText
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort
+    from gcbook.study.model import StudyModel
 
 
 def _as_list(value: Any) -> Any:
@@ -83,6 +84,18 @@ class ChapterParameters(StudyParameters):
         description="Columns of the participants table to hold fixed when groups are compared; "
         "mean_fd is mean framewise displacement.",
     )
+    cluster: Name | None = Field(
+        None,
+        description="The column that says who is related, such as a family's ID, when groups are "
+        "compared.",
+    )
+    forming_p: float = Field(
+        0.01,
+        gt=0,
+        lt=1,
+        description="Neighbouring locations with p under this form the clusters that are tested "
+        "by their size.",
+    )
     n_permutations: int = Field(
         5000, ge=100, le=1_000_000, description="Permutations behind the family-wise p-values."
     )
@@ -120,3 +133,15 @@ class ChapterParameters(StudyParameters):
         """Refuse a subject too short for a source, a target and `n_conditioning` other series."""
         for cohort in cohorts:
             cohort.require_volumes(self.order, self.n_conditioning + 2)
+        self.group_model(cohorts[0])
+
+    def group_model(self, cohort: "Cohort") -> "StudyModel | None":
+        """None without groups, or with too few subjects to compare them. The maps need neither."""
+        from gcbook.study.model import study_model  # slow to load
+
+        groups = cohort.participants.get(self.group_column)
+        if groups is None or groups.nunique() < 2 or groups.isna().mean() >= 0.5:
+            return None
+        if groups.count() <= groups.nunique() + len(self.covariates or []):
+            return None
+        return study_model(cohort, covariates=self.covariates, cluster=self.cluster)

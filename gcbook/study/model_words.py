@@ -46,7 +46,8 @@ def in_sentences(
         alike = f" with the same {' and '.join(question.terms)}"
         said.append(f"A person's scans{alike} are averaged")
     codings = [_coding(question, rows, name) for name in (*question.terms, *covariates)]
-    return ". ".join(said + ([f"Coding: {'; '.join(codings)}"] if codings else [])) + "."
+    title = "Coding" if rows.person.is_unique else "Coding, counting scans"
+    return ". ".join(said + ([f"{title}: {'; '.join(codings)}"] if codings else [])) + "."
 
 
 def doubts(

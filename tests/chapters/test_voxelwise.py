@@ -5,7 +5,9 @@ import shutil
 import nbformat
 import nibabel as nib
 import numpy as np
+import pandas as pd
 import pytest
+import statsmodels.formula.api as smf
 from nilearn.image import resample_to_img
 from scipy import stats
 
@@ -191,3 +193,26 @@ def test_the_community_cell_finds_the_modules_of_plain_arrays():
     cells = paste("voxelwise", "def connection_weights", louvain_runs=5, seed=0, **given)
     assert np.array_equal(cells["communities"][30].modules, truth)
     assert cells["communities"][30].modularity == pytest.approx(cells["bct_q"])
+
+
+def test_groups_are_compared_by_the_model_that_the_summary_names(run_chapter, fmriprep_tree):
+    tree = fmriprep_tree(n_subjects=13, groups=("patient", "control"), n_volumes=40, voxel_size=20)
+    table = pd.read_csv(tree / "participants.tsv", sep="\t")
+    table.loc[12, "group"] = None
+    table.to_csv(tree / "participants.tsv", sep="\t", index=False, na_rep="n/a")
+    quick = {"simulations": False, "louvain_runs": 2, "parcels": [120], "n_permutations": 200}
+    more = {"covariates": ["age"], "deconvolve": False, "n_conditioning": 3, "seed_centre": None}
+    results = run_chapter("voxelwise", data=str(tree), **quick, **more)
+    page = results.report.read_text(encoding="utf-8").partition("</section>")[0]
+    assert "patient − control, adjusted for age" in page and "rests on 12 people" in page
+    assert "have no group: sub-13" in page and "lead differs nowhere" in page
+
+    def saved(name):
+        return nib.load(results.maps[f"{name}.nii.gz"]).get_fdata()
+
+    statistic = saved("group_lead_statistic")
+    peak = np.unravel_index(abs(statistic).argmax(), statistic.shape)
+    table = table[:12].assign(y=[saved(f"{name}_lead")[peak] for name in table.participant_id[:12]])
+    theirs = smf.ols("y ~ age + group", table).fit(cov_type="HC2").tvalues["group[T.patient]"]
+    assert statistic[peak] == pytest.approx(theirs, rel=1e-3)
+    assert 0.05 < saved("group_lead_p_cluster")[peak] <= 1 and results.tables["lead_extents"].empty
