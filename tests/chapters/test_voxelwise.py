@@ -29,7 +29,7 @@ def read(results, name):
 def edited_copy(path):
     """The chapter up to the subjects' maps, with other words and figures, and unable to compute."""
     notebook = nbformat.read(notebook_path("voxelwise"), as_version=4)
-    last = next(n for n, cell in enumerate(notebook.cells) if '"driver_in_mean"' in cell.source)
+    last = next(n for n, cell in enumerate(notebook.cells) if '"subjects")' in cell.source)
     notebook.cells = [*notebook.cells[: last + 1], notebook.cells[-1]]
     for cell in notebook.cells:
         cell.source = cell.source.replace("The line is equality", "My caption")
