@@ -50,7 +50,7 @@ def test_notebooks_keep_every_parameter_and_its_default(release):
 def test_a_copy_analyses_a_study_and_saves_every_table_column_and_map(chapter, papermill, tmp_path):
     results = snapshot.run_study(chapter, tmp_path, papermill)
     now, page = snapshot.saved(results), results.report.read_text(encoding="utf-8")
-    assert results.tables["subject_files"].subject[0] == "sub-01"
+    assert results.tables["subject_files"].subject.min() == "sub-01"
     assert "Your data" in page and "Real stand-in data" not in page and "Try it" not in page
     for then in (release["saved"][chapter] for release in RELEASES if chapter in release["saved"]):
         for name, columns in then["tables"].items():
