@@ -157,7 +157,7 @@ def joint_p(families: Mapping[Key, Family]) -> dict[Key, np.ndarray]:
 
     Each statistic is ranked in its own family, and set against each draw's best rank in any.
     """
-    best = np.sort(np.min([_rank(own, own.largest) for own in families.values()], axis=0))
+    best = _best_ranks(families)
     return {
         name: np.searchsorted(best, _rank(own, own.observed * (1 - _TIE)), "right") / len(best)
         for name, own in families.items()
@@ -172,7 +172,7 @@ def detectable(
     It is planted in the columns' own residuals and tested against the same draws, since in a small
     group the draws keep much of an effect.
     """
-    best = np.sort(np.min([_rank(other, other.largest) for other in families.values()], axis=0))
+    best = _best_ranks(families)
     largest = own.single.largest
     allowed = (
         np.searchsorted(best, _rank(families[name], largest), "right") < alpha * len(best)
@@ -195,6 +195,11 @@ def detectable(
         else len(effects)
     )
     return float(effects[first]) if first < len(effects) else np.nan
+
+
+def _best_ranks(families: Mapping[Key, Family]) -> np.ndarray:
+    """Each draw's best rank in any family, sorted."""
+    return np.sort(np.min([_rank(own, own.largest) for own in families.values()], axis=0))
 
 
 def _rank(family: Family, values: Any) -> np.ndarray:

@@ -30,7 +30,6 @@ class Parameters(Settings):
 
         `gcbook check` calls this too, on cohorts whose series have the right shape but no values.
         """
-        self.group_model(cohorts[0])
 
     def group_model(self, cohort: "Cohort") -> "StudyModel | None":
         """The model by which the chapter compares subjects, if it does."""
