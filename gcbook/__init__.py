@@ -17,7 +17,7 @@ _HOMES = {
     "Report": "report.report",
     "bootstrap_false_positives": "study.support",
     "check_quality": "study.quality",
-    "choose_groups": "study.design",
+    "choose_groups": "study.two_groups",
     "community_granger": "causality.community",
     "compare_groups": "inference.groups",
     "compare_networks": "study.comparison",

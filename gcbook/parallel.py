@@ -15,7 +15,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
+from gcbook.arguments import check_choice
 from gcbook.causality.lagged import usable_rows
-from gcbook.checks import check_choice
 from gcbook.errors import InputWarning
 from gcbook.prepare.quality import is_low_passed
 from gcbook.series import Series

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
+from gcbook.arguments import check_choice, check_count
 from gcbook.causality.bases import (
     check_stochastic,
     collinear_error,
@@ -18,7 +19,6 @@ from gcbook.causality.effective import Rows, effective_dof, inflation, is_effect
 from gcbook.causality.information import rank_variables
 from gcbook.causality.lagged import Design, lagged
 from gcbook.causality.results import GrangerResult, tested
-from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, InputWarning
 from gcbook.jit import kernel
 from gcbook.parallel import thread_map, tiles

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_count
 from gcbook.causality.bases import check_stochastic, collinear_error, eliminate, extend, own_bases
 from gcbook.causality.lagged import Design, lagged
-from gcbook.checks import check_count
 from gcbook.jit import kernel
 from gcbook.series import COLLINEAR, Labels, as_series
 

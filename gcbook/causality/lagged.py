@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.errors import InputError, counted
 from gcbook.series import Labels, Series, is_flat, unit_columns
 

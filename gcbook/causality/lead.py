@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
+from gcbook.arguments import check_count
 from gcbook.causality.lagged import usable_rows
-from gcbook.checks import check_count
 from gcbook.errors import InputError, counted
 from gcbook.series import COLLINEAR, Series, as_series, is_flat, unit_columns
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_choice, check_count
 from gcbook.causality.bases import check_stochastic, collinear_error, own_bases
 from gcbook.causality.lagged import Design, lagged, usable_rows
-from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError
 from gcbook.series import COLLINEAR, Labels, Series, as_series
 

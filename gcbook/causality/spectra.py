@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_tr
+from gcbook.arguments import check_tr
 from gcbook.errors import InputError
 
 # Wei et al. (2016) go up to 0.167 Hz at TR 3 s, which is the Nyquist frequency rounded up.

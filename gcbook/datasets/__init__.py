@@ -23,7 +23,7 @@ from gcbook.datasets.known import (
 )
 from gcbook.io.images.atlases import atlas_regions
 from gcbook.study.cohort import Cohort
-from gcbook.study.finding import image_run
+from gcbook.study.inventory import image_run
 from gcbook.study.loading import cleaned
 
 __all__ = [

@@ -13,10 +13,10 @@ from scipy.io import loadmat
 from scipy.spatial.distance import cdist
 from scipy.stats import zscore
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.datasets.cohorts import example, fetched, table_run
 from gcbook.errors import InputError
-from gcbook.inference.anatomy import direction_scores, link_scores
+from gcbook.inference.anatomy_scores import direction_scores, link_scores
 from gcbook.study.cohort import Cohort
 from gcbook.study.loading import cleaned
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from gcbook.checks import check_tr
+from gcbook.arguments import check_tr
 from gcbook.errors import InputError, listing
 from gcbook.io.downloads import fetch
 from gcbook.io.files import caution
@@ -16,7 +16,7 @@ from gcbook.io.manifests import manifest
 from gcbook.io.runs import Run
 from gcbook.study import origins
 from gcbook.study.cohort import Cohort
-from gcbook.study.finding import chosen_subjects
+from gcbook.study.inventory import chosen_subjects
 from gcbook.study.loading import screened
 from gcbook.study.methods import describe_runs
 from gcbook.study.options import StudyOptions

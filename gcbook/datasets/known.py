@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.io import loadmat
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.datasets.cohorts import check_among, example, fetched, grouped, table_run
 from gcbook.study.cohort import Cohort
 from gcbook.study.loading import cleaned

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gcbook.checks import check_choice, check_fraction
+from gcbook.arguments import check_choice, check_fraction
 from gcbook.errors import InputError
 
 DIRECTIONS = ("both", "incoming", "outgoing")

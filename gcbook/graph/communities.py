@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.errors import InputError
 from gcbook.jit import kernel
 from gcbook.parallel import generator, streams, thread_map

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.errors import InputError
 
 

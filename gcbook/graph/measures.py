@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.graph.adjacency import DIRECTIONS, as_edges, neighbours
 from gcbook.jit import kernel
 

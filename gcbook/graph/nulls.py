@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.graph.adjacency import as_edges, as_matrix
 from gcbook.graph.measures import clustering, path_length
 from gcbook.jit import kernel

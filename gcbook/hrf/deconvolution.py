@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from gcbook.checks import check_choice, check_count, check_positive, check_tr
+from gcbook.arguments import check_choice, check_count, check_positive, check_tr
 from gcbook.errors import InputError
 from gcbook.hrf.basis import DURATION, canonical_basis, fir_basis, response_times
 from gcbook.hrf.events import pseudo_events, standardise

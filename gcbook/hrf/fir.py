@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, sparse
 
-from gcbook.checks import check_tr
+from gcbook.arguments import check_tr
 from gcbook.errors import InputError, counted
 from gcbook.series import Labels, as_series
 

@@ -9,8 +9,8 @@ import pandas as pd
 from scipy import fft, linalg, ndimage, signal, special
 from scipy.sparse.csgraph import connected_components, laplacian
 
+from gcbook.arguments import check_fraction, check_tr
 from gcbook.causality.results import fdr
-from gcbook.checks import check_fraction, check_tr
 from gcbook.errors import InputError, counted
 from gcbook.series import Labels, Series, as_cohort, is_flat, rows_by_person, unit_columns
 

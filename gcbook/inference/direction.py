@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from gcbook.arguments import check_choice, check_count
 from gcbook.causality.results import LinkTests, link_frame
-from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError, counted
 from gcbook.inference.surrogates import surrogate_p
 from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels, own_orders

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from gcbook.arguments import check_count, check_fraction
 from gcbook.causality.results import fdr, link_fdr, link_frame
-from gcbook.checks import check_count, check_fraction
 from gcbook.errors import InputError, InputWarning
 from gcbook.inference.bootstrap import fit_cohort, frequency_grid, warn_if_too_few
 from gcbook.inference.bootstrap.nulls import SubjectFit
 from gcbook.inference.bootstrap_result import band_text, frequency_bands
-from gcbook.inference.group_design import check_group_sizes, group_design
+from gcbook.inference.two_group_model import check_group_sizes, group_design
 from gcbook.parallel import generator
 from gcbook.series import COLLINEAR, Labels, as_cohort, unit_columns
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from gcbook.arguments import check_fraction
 from gcbook.causality.lead import effective_lengths, lagged_correlations, lead_score
 from gcbook.causality.results import LinkTests, link_fdr, link_frame
-from gcbook.checks import check_fraction
 from gcbook.errors import InputError, counted
 from gcbook.series import COLLINEAR, Labels, as_cohort
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gcbook.checks import check_count, check_fraction
+from gcbook.arguments import check_count, check_fraction
 from gcbook.errors import InputError, counted, listing
 from gcbook.inference import permutation
 from gcbook.inference.coding import refuse_stray_text

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import stats
 
-from gcbook.checks import check_fraction
+from gcbook.arguments import check_fraction
 
 
 def subjects_needed(effect: float, alpha: float = 0.05, power: float = 0.8) -> float:

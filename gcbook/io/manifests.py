@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import yaml
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.errors import InputError
 from gcbook.paths import resource
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from gcbook.checks import check_version
+from gcbook.arguments import check_version
 from gcbook.errors import InputError, listing
 from gcbook.paths import sha256
 

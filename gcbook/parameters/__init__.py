@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from gcbook.checks import check_choice, check_version
+from gcbook.arguments import check_choice, check_version
 from gcbook.parameters.common import Parameters
 from gcbook.study.options import StudyOptions
 

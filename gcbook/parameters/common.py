@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from pydantic import Field
 
+from gcbook.settings import PathText, Settings
 from gcbook.study.options import StudyOptions
-from gcbook.validation import PathText, Settings
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort

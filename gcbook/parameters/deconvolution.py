@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from gcbook.checks import check_tr
+from gcbook.arguments import check_tr
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.settings import Name, Names, PathText
 from gcbook.study.options import SphereOptions
-from gcbook.validation import Name, Names, PathText
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, ClassVar, Self
 from pydantic import Field, model_validator
 
 from gcbook.parameters.common import StudyParameters
+from gcbook.settings import Name, Names
 from gcbook.study.options import SphereOptions
-from gcbook.validation import Name, Names
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort

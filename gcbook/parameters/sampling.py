@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import BeforeValidator, Field
 
 from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.settings import Names
 from gcbook.study.options import SphereOptions
-from gcbook.validation import Names
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort

@@ -6,8 +6,8 @@ from pydantic import Field
 
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
+from gcbook.settings import Names, PathText
 from gcbook.study.options import TRIPLE_NETWORK, Centres, SphereOptions
-from gcbook.validation import Names, PathText
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort
@@ -63,7 +63,7 @@ class ChapterParameters(StudyParameters, SphereOptions):
         """Refuse too many regions, or a subject of the chosen groups too short for their model."""
         from gcbook.causality.var import rows_needed  # these are slow to load
         from gcbook.inference.bootstrap import MOST_VARIABLES
-        from gcbook.study.design import choose_groups
+        from gcbook.study.two_groups import choose_groups
 
         for cohort in cohorts:
             n_regions, order = len(cohort.regions), self.order or 1
@@ -82,8 +82,8 @@ class ChapterParameters(StudyParameters, SphereOptions):
                 )
 
     def group_model(self, cohort: "Cohort") -> "StudyModel":
-        from gcbook.study.design import choose_groups  # these are slow to load
         from gcbook.study.model import study_model
+        from gcbook.study.two_groups import choose_groups  # these are slow to load
 
         chosen = choose_groups(cohort, self.groups, self.covariates)
         names = list(chosen.by_group())

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from gcbook.errors import InputError
 from gcbook.parameters.common import StudyParameters, with_default
-from gcbook.validation import Name, Names, PathText
+from gcbook.settings import Name, Names, PathText
 
 if TYPE_CHECKING:
     from gcbook.study.cohort import Cohort

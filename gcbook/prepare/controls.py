@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.parallel import generator
 from gcbook.prepare.motion import interpolate
 from gcbook.series import Runs, as_series, is_run_list

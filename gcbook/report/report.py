@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.errors import PARTIAL_COPY, InputError, InputWarning, counted
 from gcbook.io.results import check_destination
 from gcbook.parameters import defaults, validate

@@ -15,7 +15,7 @@ from gcbook.prepare.regressors import listed_columns, signals_to_measure
 from gcbook.runner.parameter_files import chapter_of, combine, read_parameters
 from gcbook.study import loading
 from gcbook.study.cohort import Cohort
-from gcbook.study.finding import find_study
+from gcbook.study.inventory import find_study
 from gcbook.study.methods import history, skipped_steps
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems

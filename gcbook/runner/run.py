@@ -10,7 +10,7 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from gcbook.checks import check_choice
+from gcbook.arguments import check_choice
 from gcbook.errors import OLD_COPY, PARTIAL_COPY, InputError
 from gcbook.io import results
 from gcbook.io.files import existing_file, reading

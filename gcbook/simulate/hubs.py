@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from gcbook.checks import check_count, check_positive
+from gcbook.arguments import check_count, check_positive
 from gcbook.errors import InputError
 from gcbook.io.images.atlases import aal_atlas
 from gcbook.io.images.spaces import VolumeSpace

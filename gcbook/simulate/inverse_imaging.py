@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.errors import InputError
 
 VOXEL_MM = 8.0

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from gcbook.checks import check_count, check_fraction
+from gcbook.arguments import check_count, check_fraction
 from gcbook.errors import InputError
 from gcbook.inference.direction import direction_test
 from gcbook.inference.leads import lead_test

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from gcbook.checks import check_count, check_positive, check_tr
+from gcbook.arguments import check_count, check_positive, check_tr
 from gcbook.errors import InputError
 from gcbook.parallel import generator
 from gcbook.simulate.bold import regional_hrfs, to_bold

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_count, check_tr
 from gcbook.causality.lagged import residual_dof, usable_rows
-from gcbook.checks import check_count, check_tr
 from gcbook.errors import InputError, counted, listing, suggest
 from gcbook.io.runs import Kind, Run
 from gcbook.io.tables.metadata import level_key, one_spelling

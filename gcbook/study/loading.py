@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gcbook.checks import check_positive
+from gcbook.arguments import check_positive
 from gcbook.errors import InputError
 from gcbook.io.files import caution
 from gcbook.io.images.spaces import Space, VolumeSpace
@@ -31,7 +31,7 @@ from gcbook.prepare.voxels import read_run
 from gcbook.series import Runs
 from gcbook.study import origins
 from gcbook.study.cohort import Cohort, Events
-from gcbook.study.finding import find_study
+from gcbook.study.inventory import find_study
 from gcbook.study.methods import (
     compcor_notes,
     describe_runs,

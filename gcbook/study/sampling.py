@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from gcbook.arguments import check_positive
 from gcbook.causality.lagged import usable_rows
-from gcbook.checks import check_positive
 from gcbook.errors import InputError
 from gcbook.study.cohort import Cohort
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_count, check_fraction
 from gcbook.causality.results import link_frame
-from gcbook.checks import check_count, check_fraction
 from gcbook.errors import InputError, InputWarning
 from gcbook.inference.bootstrap import FEWEST_REPETITIONS, group_bootstrap
 from gcbook.inference.bootstrap_result import BootstrapResult

@@ -4,7 +4,7 @@
 run on a Dask cluster.
 """
 
-from gcbook.prepare.anatomy import Anatomy
+from gcbook.prepare.locations import Anatomy
 from gcbook.prepare.parcellation import parcel_means
 from gcbook.voxels.clusters import cluster_table
 from gcbook.voxels.communities import GroupGraph, group_graph

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
 from gcbook.errors import InputError
-from gcbook.prepare.anatomy import Anatomy
+from gcbook.prepare.locations import Anatomy
 
 _COLUMNS = ["effect", "size", "region", "x", "y", "z", "statistic", "p_fwe"]
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from gcbook.arguments import check_choice, check_count
 from gcbook.causality.community.partition import as_partition
 from gcbook.causality.density.stream import Threshold
-from gcbook.checks import check_choice, check_count
 from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.study.cohort import Cohort

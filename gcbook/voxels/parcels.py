@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_count
 from gcbook.causality.bases import own_bases
 from gcbook.causality.information import InformativeVariables, rank_variables
 from gcbook.causality.lagged import lagged
-from gcbook.checks import check_count
 from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run

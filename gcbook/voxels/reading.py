@@ -8,8 +8,8 @@ import numpy as np
 from gcbook.errors import InputError
 from gcbook.io.files import caution
 from gcbook.io.images.spaces import Space
-from gcbook.prepare.anatomy import Anatomy, describe_space
 from gcbook.prepare.cleaning import clean_run
+from gcbook.prepare.locations import Anatomy, describe_space
 from gcbook.prepare.masking import group_space
 from gcbook.series import Runs
 from gcbook.study.cohort import Cohort

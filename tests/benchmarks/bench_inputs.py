@@ -13,7 +13,7 @@ from gcbook import read_timeseries
 from gcbook.io.images.spaces import VolumeSpace
 from gcbook.prepare.cleaning import clean_run
 from gcbook.prepare.settings import Cleaning
-from gcbook.study.finding import image_run
+from gcbook.study.inventory import image_run
 from tests.benchmarks.harness import Measurement, best_time, in_turns, isolated
 from tests.studies import (
     MOTION,

@@ -5,7 +5,6 @@ import statsmodels.api as sm
 from scipy import stats
 
 from gcbook.errors import InputError, InputWarning
-from gcbook.inference.group_design import adjusted_design
 from gcbook.inference.groups import (
     compare_groups,
     delta_interval,
@@ -13,6 +12,7 @@ from gcbook.inference.groups import (
     rank_test,
 )
 from gcbook.inference.rates import clustered_interval, pooled_rate
+from gcbook.inference.two_group_model import adjusted_design
 from gcbook.simulate.var import simulate_var
 from gcbook.study.cohort import Cohort
 

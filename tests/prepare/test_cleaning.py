@@ -17,7 +17,7 @@ from gcbook.prepare.cleaning import check_cleaning, clean_run, clean_series
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.motion import interpolate
 from gcbook.prepare.settings import Cleaning
-from gcbook.study.finding import image_run
+from gcbook.study.inventory import image_run
 from tests.studies import JOLT, MOTION, confounds_table, mni_brain, red_noise, save_bold, save_gifti
 
 CONFOUNDS = confounds_table(np.random.default_rng(0), 60)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from gcbook import InputError, InputWarning, check_quality, choose_groups, load_study, voxels
-from gcbook.inference.group_design import group_design
+from gcbook.inference.two_group_model import group_design
 from gcbook.io.tables.covariates import missing_codes
 from gcbook.study.model import study_model
 from tests.studies import (

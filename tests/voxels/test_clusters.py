@@ -6,7 +6,7 @@ from scipy import ndimage
 
 from gcbook import InputError
 from gcbook.io.images.spaces import VolumeSpace
-from gcbook.prepare.anatomy import describe_space
+from gcbook.prepare.locations import describe_space
 from gcbook.voxels import cluster_table
 
 

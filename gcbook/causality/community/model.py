@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from gcbook.arguments import check_count
 from gcbook.causality.bases import orthonormalise
 from gcbook.causality.community.kernels import ratios
 from gcbook.causality.community.partition import Partition
 from gcbook.causality.effective import Rows
 from gcbook.causality.lagged import lagged, usable_rows
-from gcbook.checks import check_count
 from gcbook.errors import InputError
 from gcbook.parallel import thread_map, tiles
 from gcbook.series import Series, is_flat

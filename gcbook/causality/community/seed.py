@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gcbook.arguments import check_count
 from gcbook.causality.community.model import (
     community_drivers,
     gc_rows,
@@ -14,7 +15,6 @@ from gcbook.causality.community.model import (
 from gcbook.causality.community.partition import Partition, as_columns, as_partition
 from gcbook.causality.information import rank_for_driver
 from gcbook.causality.lagged import f_test, lagged, residual_dof
-from gcbook.checks import check_count
 from gcbook.errors import InputError
 from gcbook.series import Series, as_series
 

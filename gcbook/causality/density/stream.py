@@ -8,9 +8,9 @@ from threading import Lock
 
 import numpy as np
 
+from gcbook.arguments import check_choice, check_fraction
 from gcbook.causality.density.edges import Counter, Holder, Tally
 from gcbook.causality.density.tiles import GrangerNetwork
-from gcbook.checks import check_choice, check_fraction
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
 from gcbook.parallel import generator, thread_map, tiles

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.graph.sparse import adjacency, as_sparse
 from gcbook.graph.sparse.pruning import N_SOURCES, Pruner
 from gcbook.graph.sparse.search import by_length, by_steps

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from gcbook.arguments import check_choice, check_count, check_fraction, check_tr
 from gcbook.causality import spectra
 from gcbook.causality.results import link_fdr
-from gcbook.checks import check_choice, check_count, check_fraction, check_tr
 from gcbook.errors import InputError, InputWarning, counted
 from gcbook.inference.bootstrap.nulls import (
     SHRUNK_RADIUS,

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_fraction
 from gcbook.causality.lead import lead_map
 from gcbook.causality.results import link_frame
-from gcbook.checks import check_fraction
 from gcbook.errors import InputError, counted
 from gcbook.inference.leads import lead_test
 from gcbook.inference.network.orientation import correlations, oriented

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcbook.arguments import check_choice, check_count
 from gcbook.causality.results import LinkTests, link_frame
-from gcbook.checks import check_choice, check_count
 from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels
 from gcbook.inference.surrogates.draws import SURROGATES
 from gcbook.parallel import thread_map

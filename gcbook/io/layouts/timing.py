@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import LONGEST_TR, check_tr
+from gcbook.arguments import LONGEST_TR, check_tr
 from gcbook.errors import InputError
 from gcbook.io.files import caution, reading
 from gcbook.io.images import Header

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from gcbook.checks import check_count
+from gcbook.arguments import check_count
 from gcbook.errors import InputError, InputWarning, listing
 from gcbook.parallel import progress, thread_map
 from gcbook.paths import cache_dir

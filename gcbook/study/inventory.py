@@ -22,11 +22,11 @@ from gcbook.io.runs import Kind, Run
 from gcbook.io.tables import arrays
 from gcbook.io.tables.metadata import find_column
 from gcbook.parallel import progress
+from gcbook.study.axes import Source, oriented, split_subjects
 from gcbook.study.cohort import Cohort
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems, noting
 from gcbook.study.reading import entry_parts, joint_header, read_runs
-from gcbook.study.stacks import Source, oriented, split_subjects
 from gcbook.study.subjects import chosen_subjects, describe
 
 __all__ = ["chosen_subjects", "find_study", "image_run"]

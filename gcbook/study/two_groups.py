@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from gcbook.errors import InputError, listing, suggest
-from gcbook.inference.group_design import check_group_sizes, group_design
+from gcbook.inference.two_group_model import check_group_sizes, group_design
 from gcbook.io.tables.metadata import find_column, level_key
 from gcbook.study.cohort import Cohort
 from gcbook.study.model import study_model

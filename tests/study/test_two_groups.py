@@ -6,7 +6,7 @@ import pytest
 
 from gcbook.errors import InputError, InputWarning
 from gcbook.study.cohort import Cohort
-from gcbook.study.design import choose_groups
+from gcbook.study.two_groups import choose_groups
 
 
 def cohort(groups="ab" * 6):

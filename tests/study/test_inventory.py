@@ -7,7 +7,7 @@ import pytest
 
 from gcbook import InputError
 from gcbook.errors import InputWarning
-from gcbook.study.finding import find_study
+from gcbook.study.inventory import find_study
 from gcbook.study.options import StudyOptions
 from tests.studies import MOTION, SPACE, confounds_table, save_gifti, save_tables
 
