@@ -16,10 +16,9 @@ from gcbook.io.manifests import manifest
 from gcbook.io.runs import Run
 from gcbook.study import origins
 from gcbook.study.cohort import Cohort
-from gcbook.study.inventory import chosen_subjects
 from gcbook.study.loading import screened
-from gcbook.study.methods import describe_runs
 from gcbook.study.options import StudyOptions
+from gcbook.study.subjects import chosen_subjects
 
 _ABOUT_FILES = ("tr", "participants", "task", "session", "space", "regions_in_rows", "variable")
 
@@ -62,7 +61,7 @@ def example(runs: list[Run], origin: str, given: Mapping[str, Any]) -> Cohort:
         example=True,
     )
     origins.seen.append(True)
-    return screened(cohort, f"The data were {origin}: {describe_runs(cohort)}.")
+    return screened(cohort, f"The data were {origin}: {cohort.describe_runs()}.")
 
 
 def grouped(cohort: Cohort, groups: Mapping[str, str]) -> Cohort:

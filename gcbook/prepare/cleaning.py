@@ -12,8 +12,8 @@ from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.prepare.controls import as_control
 from gcbook.prepare.motion import blank_volumes, interpolate, still_volumes, usable_volumes
+from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.regressors import listed_columns, listed_regressors, signals_to_measure
-from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.task import task_regressors
 from gcbook.prepare.voxels import read_run
 from gcbook.series import is_flat

@@ -11,10 +11,9 @@ from scipy import sparse, spatial
 from gcbook.errors import InputError, listing
 from gcbook.io.files import caution
 from gcbook.io.images.atlases import aal_atlas
-from gcbook.io.images.meshes import Mesh, fsaverage5
+from gcbook.io.images.meshes import Mesh, edge_lengths, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.prepare.extraction import atlas_labels
-from gcbook.prepare.geometry import voxel_coordinates, voxel_neighbours
 from gcbook.prepare.parcellation import subdivide
 
 # A seed may lie between the hemispheres, or between coarse voxels, but no further out than this.
@@ -113,8 +112,7 @@ def describe_space(
         space, regions = space.restrict(regions > 0), regions[regions > 0]
     labels = np.array([names[region] for region in regions])
     if isinstance(space, VolumeSpace):
-        neighbours = voxel_neighbours(space.mask, space.affine)
-        return Anatomy(space, space.coordinates, neighbours, regions, labels, use_aal)
+        return Anatomy(space, space.coordinates, voxel_neighbours(space), regions, labels, use_aal)
     mesh = _mesh(space, mesh_files)
     vertices = np.flatnonzero(space.mask) + (0 if "L" in space.hemispheres else mesh.n_left)
     points, neighbours = mesh.points[vertices], mesh.neighbours()[vertices][:, vertices]
@@ -122,6 +120,12 @@ def describe_space(
         regions = mesh.hemisphere[vertices]
         labels = _nearest_aal_names(points, regions)
     return Anatomy(replace(space, mesh=mesh), points, neighbours, regions, labels, use_aal)
+
+
+def voxel_neighbours(space: VolumeSpace) -> sparse.csr_array:
+    """The distance in mm between voxels that share a face, an edge or a corner."""
+    pairs = spatial.KDTree(np.argwhere(space.mask)).query_pairs(1, p=np.inf, output_type="ndarray")
+    return edge_lengths(pairs, space.coordinates)
 
 
 def _mesh(space: SurfaceSpace, files: Sequence[str] | None) -> Mesh:
@@ -163,7 +167,7 @@ def _read_mesh(files: Sequence[str]) -> Mesh:
 def _nearest_aal_names(points: np.ndarray, hemisphere: np.ndarray) -> np.ndarray:
     image, names = aal_atlas()
     labels = np.asarray(image.dataobj)[::2, ::2, ::2]
-    voxels = voxel_coordinates(labels > 0, image.affine @ np.diag([2, 2, 2, 1]))
+    voxels = VolumeSpace(labels > 0, image.affine @ np.diag([2, 2, 2, 1])).coordinates
     labels, nearest = labels[labels > 0], np.zeros(len(points), dtype=int)
     for side in (1, 2):
         own = labels % 2 == side % 2  # AAL gives the left hemisphere the odd labels

@@ -5,7 +5,7 @@ import pandas as pd
 
 from gcbook.io.runs import Run
 from gcbook.io.tables.confounds import MOTION, ROTATIONS, TRANSLATIONS
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 
 
 def motion_parameters(run: Run, drop_volumes: int = 0) -> pd.DataFrame | None:

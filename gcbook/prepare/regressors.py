@@ -8,7 +8,7 @@ import pandas as pd
 from gcbook.errors import InputError, listing, suggest
 from gcbook.io.runs import Run
 from gcbook.io.tables.confounds import MOTION
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 
 TISSUES = ("csf", "white_matter")
 # These are regressed out where they are available. Any other name must be a column.

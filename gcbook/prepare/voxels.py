@@ -13,8 +13,8 @@ from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.io.runs import Run
 from gcbook.parallel import n_workers, thread_map
 from gcbook.prepare.masking import on_grid, surface_values
+from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.regressors import TISSUES, signals_to_measure
-from gcbook.prepare.settings import Cleaning
 
 Block = tuple[np.ndarray, dict[str, np.ndarray]]
 # The box in MNI mm that holds the ventricles, and none of the fluid around the brain.

@@ -16,7 +16,6 @@ from gcbook.errors import InputError
 from gcbook.io.images.atlases import aal_atlas
 from gcbook.io.images.spaces import VolumeSpace
 from gcbook.parallel import generator, streams
-from gcbook.prepare.geometry import sample_volume, voxel_coordinates
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
 
 TR = 2.0
@@ -92,10 +91,10 @@ def write_hub_study(
     affine = nib.affines.from_matvec(
         np.eye(3) * check_positive(voxel_size, "voxel_size"), _MNI_CORNER
     )
-    grid = np.ones(np.ceil(_MNI_SIZE / voxel_size).astype(int), dtype=bool)
+    shape = np.ceil(_MNI_SIZE / voxel_size).astype(int)
     aal = aal_atlas()[0]
-    labels = sample_volume(np.asarray(aal.dataobj), aal.affine, voxel_coordinates(grid, affine))
-    atlas = np.nan_to_num(labels).astype(int).reshape(grid.shape)
+    to_aal = np.linalg.inv(aal.affine) @ affine
+    atlas = ndimage.affine_transform(aal.dataobj, to_aal, output_shape=shape, output=int, order=0)
     layout, *subjects = streams(seed, check_count(n_subjects, "n_subjects") + 1)
     truth = plant_hubs(atlas, affine, centres, radius, layout)
     space = VolumeSpace(atlas > 0, affine, is_mni=True)
@@ -115,7 +114,7 @@ def plant_hubs(
 ) -> PlantedHubs:
     """Place a sender, a receiver and a relay in a 3-D label array, and scatter their partners."""
     mask = atlas > 0
-    points = voxel_coordinates(mask, affine)
+    points = VolumeSpace(mask, affine).coordinates
     regions = np.unique(atlas[mask], return_inverse=True)[1]
     hubs = {
         name: np.linalg.norm(points - centre, axis=1) <= radius for name, centre in centres.items()

@@ -25,8 +25,8 @@ from gcbook.prepare.cleaning import (
 from gcbook.prepare.extraction import Regions
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.quality import check_independent, check_varying
+from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measure
-from gcbook.prepare.settings import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.series import Runs
 from gcbook.study import origins
@@ -34,7 +34,6 @@ from gcbook.study.cohort import Cohort, Events
 from gcbook.study.inventory import find_study
 from gcbook.study.methods import (
     compcor_notes,
-    describe_runs,
     record_cleaning,
     task_notes,
     unsteady_notes,
@@ -99,7 +98,7 @@ def load_study(
         checked, mixed_trs, split_sessions, split_tasks=split_tasks, voxels=not read_series
     )
     origins.seen.append(False)
-    cohort = screened(found, f"The data were {describe_runs(found)}.")
+    cohort = screened(found, f"The data were {found.describe_runs()}.")
     return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
 
 

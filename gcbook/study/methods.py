@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from gcbook.errors import counted, listing
 from gcbook.io.files import caution
-from gcbook.io.layouts.history import USUALLY_REMOVED
+from gcbook.io.layouts.upstream import USUALLY_REMOVED
 from gcbook.prepare.motion import framewise_displacement, motion_parameters
+from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.regressors import STANDARD, listed_columns, signals_to_measure
-from gcbook.prepare.settings import Cleaning
 from gcbook.study.cohort import Cohort
 
 _WORDS = {
@@ -26,11 +26,6 @@ TASK_REMOVED = (
     "The mean response to each type of event was regressed out of each run with a finite impulse "
     "response model [@cole2019]."
 )
-
-
-def describe_runs(cohort: Cohort) -> str:
-    """Such as "3 subjects (6 runs of 80 volumes, TR 2 s)"."""
-    return cohort.describe_runs()
 
 
 def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = "") -> Cohort:

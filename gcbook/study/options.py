@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, WrapValidator, model_validator
 
 from gcbook.arguments import check_tr
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.settings import Name, Names, PathText, Settings
 
 # The regions of Wei et al. (2016), which an atlas or tables replace as a matter of course.

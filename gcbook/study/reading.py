@@ -14,8 +14,13 @@ from gcbook.io import images
 from gcbook.io.files import caution
 from gcbook.io.layouts import bids, timing
 from gcbook.io.layouts.discovery import Entry
-from gcbook.io.layouts.history import USUALLY_REMOVED, read_history
-from gcbook.io.layouts.upstream import check_deleted, dummy_scans, read_upstream
+from gcbook.io.layouts.upstream import (
+    USUALLY_REMOVED,
+    check_deleted,
+    dummy_scans,
+    read_history,
+    read_upstream,
+)
 from gcbook.io.runs import Part, Run
 from gcbook.io.tables import read_parts, toolboxes
 from gcbook.io.tables.confounds import read_confounds

@@ -16,7 +16,7 @@ from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.prepare.parcellation import parcel_means
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.series import Runs, as_series
 from gcbook.study.cohort import Cohort
 from gcbook.study.methods import record_cleaning

@@ -20,7 +20,7 @@ from gcbook.io.runs import Run
 from gcbook.memory import GIB
 from gcbook.paths import cache_dir
 from gcbook.prepare.cleaning import CleanRun, check_cleaning, clean_series
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.study.cohort import Cohort
 from gcbook.study.workers import run_cohort

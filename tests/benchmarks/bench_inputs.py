@@ -12,7 +12,7 @@ import pandas as pd
 from gcbook import read_timeseries
 from gcbook.io.images.spaces import VolumeSpace
 from gcbook.prepare.cleaning import clean_run
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.study.inventory import image_run
 from tests.benchmarks.harness import Measurement, best_time, in_turns, isolated
 from tests.studies import (

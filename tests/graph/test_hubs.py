@@ -8,7 +8,8 @@ from scipy import ndimage
 from gcbook.errors import InputError
 from gcbook.graph.hubs import large_clusters
 from gcbook.io.images.meshes import Mesh
-from gcbook.prepare.geometry import voxel_neighbours
+from gcbook.io.images.spaces import VolumeSpace
+from gcbook.prepare.locations import voxel_neighbours
 
 
 @given(st.integers(0, 10**6), st.integers(1, 27), st.sampled_from([0, 0.1, 0.2]))
@@ -18,7 +19,7 @@ def test_the_cluster_rule_matches_image_labelling(seed, size, share):
     selected = mask & (rng.random(mask.shape) < share)
     labels, _ = ndimage.label(selected, np.ones((3, 3, 3)))
     expected = selected & (np.bincount(labels.ravel())[labels] >= size)
-    kept = large_clusters(selected[mask], voxel_neighbours(mask, np.eye(4)), size)
+    kept = large_clusters(selected[mask], voxel_neighbours(VolumeSpace(mask, np.eye(4))), size)
     assert_array_equal(kept, expected[mask])
 
 
@@ -30,5 +31,6 @@ def test_hubs_on_a_surface_must_be_contiguous():
 
 
 def test_a_map_of_another_size_is_refused():
+    cube = VolumeSpace(np.ones((2, 2, 2), bool), np.eye(4))
     with pytest.raises(InputError, match=r"shape \(3,\), but the neighbour graph has 8"):
-        large_clusters(np.arange(3), voxel_neighbours(np.ones((2, 2, 2), bool), np.eye(4)), 1)
+        large_clusters(np.arange(3), voxel_neighbours(cube), 1)

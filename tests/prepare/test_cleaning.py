@@ -16,7 +16,7 @@ from gcbook.io.runs import Run
 from gcbook.prepare.cleaning import check_cleaning, clean_run, clean_series
 from gcbook.prepare.masking import group_space
 from gcbook.prepare.motion import interpolate
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.study.inventory import image_run
 from tests.studies import JOLT, MOTION, confounds_table, mni_brain, red_noise, save_bold, save_gifti
 

@@ -6,7 +6,8 @@ from scipy.sparse import csgraph
 
 from gcbook.errors import InputError
 from gcbook.io.images.meshes import fsaverage5
-from gcbook.prepare.geometry import voxel_coordinates, voxel_neighbours
+from gcbook.io.images.spaces import VolumeSpace
+from gcbook.prepare.locations import voxel_neighbours
 from gcbook.prepare.parcellation import parcel_means, subdivide
 
 CORNERS = np.ones((3, 3, 3))
@@ -15,7 +16,8 @@ CORNERS = np.ones((3, 3, 3))
 def subdivide_atlas(atlas, n_parcels, seed=None):
     labels = np.asarray(atlas.dataobj).astype(np.int32)
     mask = labels > 0
-    geometry = voxel_neighbours(mask, atlas.affine), voxel_coordinates(mask, atlas.affine)
+    space = VolumeSpace(mask, atlas.affine)
+    geometry = voxel_neighbours(space), space.coordinates
     labels[mask] = subdivide(labels[mask], *geometry, n_parcels, seed)
     return nib.Nifti1Image(labels, atlas.affine)
 
