@@ -12,7 +12,7 @@ import pandas as pd
 from scipy.io import loadmat
 
 from gcbook.datasets.brains import Anatomy, anatomy
-from gcbook.datasets.cohorts import check_among, example, fetched, grouped, stated_tr, table_run
+from gcbook.datasets.cohorts import check_among, example, grouped, stated_tr, table_run
 from gcbook.datasets.known import (
     feedback,
     hrf_offsets,
@@ -21,6 +21,7 @@ from gcbook.datasets.known import (
     opto_raphe,
     opto_raphe_cbv,
 )
+from gcbook.io.downloads import fetched
 from gcbook.io.images.atlases import atlas_regions
 from gcbook.study.cohort import Cohort
 from gcbook.study.inventory import image_run

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import h5py
-import nibabel as nib
 import numpy as np
 import pandas as pd
 from scipy.io import loadmat
@@ -14,9 +13,12 @@ from scipy.spatial.distance import cdist
 from scipy.stats import zscore
 
 from gcbook.arguments import check_choice
-from gcbook.datasets.cohorts import example, fetched, table_run
+from gcbook.datasets.cohorts import example, table_run
 from gcbook.errors import InputError
 from gcbook.inference.anatomy_scores import direction_scores, link_scores
+from gcbook.io.downloads import fetched
+from gcbook.io.images import read_surface
+from gcbook.io.images.atlases import atlas_regions
 from gcbook.study.cohort import Cohort
 from gcbook.study.loading import cleaned
 
@@ -171,18 +173,9 @@ def _human(options: Mapping[str, Any]) -> tuple[Cohort, pd.DataFrame, pd.DataFra
 def _parcels(path: Path) -> pd.DataFrame:
     """Each parcel's centre and blood arrival, in the order of the labels' keys."""
     (blood,) = fetched("blood_arrival").values()
-    vertices = pd.DataFrame({"key": _cortex(path), "arrival": -_cortex(blood)})  # high was early
-    meshes = {side: nib.GiftiImage.from_filename(p) for side, p in fetched("conte69").items()}
-    points = {side[:-4]: pd.DataFrame(mesh.agg_data("pointset")) for side, mesh in meshes.items()}
-    parcels = vertices.join(pd.concat(points).set_axis(list("xyz"), axis=1)).groupby("key").mean()
-    labels = nib.Cifti2Image.from_filename(path).header.get_axis(0).label[0]
-    parcels.index = [labels[key][0].removesuffix("_ROI") for key in parcels.index]
-    return parcels.assign(arrival=zscore(parcels.arrival))
-
-
-def _cortex(path: Path) -> pd.Series:
-    """A map by hemisphere and vertex, since files differ in which hemisphere comes first."""
-    image = nib.Cifti2Image.from_filename(path)
-    places = image.header.get_axis(1)
-    sides = pd.Index(places.name).str.removeprefix("CIFTI_STRUCTURE_CORTEX_").str.lower()
-    return pd.Series(image.get_fdata()[0], [sides, places.vertex])[places.surface_mask]
+    fetched("conte69")  # Without this mesh, `atlas_regions` would only warn.
+    parcels = atlas_regions(str(path))
+    keys, earliness = (read_surface([file])[0][0] for file in (path, blood))
+    arrival = -pd.Series(earliness, dtype=float).groupby(keys).mean()[parcels.index]
+    names = [name.removesuffix("_ROI") for name in parcels.pop("name")]
+    return parcels.assign(arrival=zscore(arrival.to_numpy())).set_axis(names)

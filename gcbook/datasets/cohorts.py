@@ -10,7 +10,6 @@ import pandas as pd
 
 from gcbook.arguments import check_tr
 from gcbook.errors import InputError, listing
-from gcbook.io.downloads import fetch
 from gcbook.io.files import caution
 from gcbook.io.manifests import manifest
 from gcbook.io.runs import Run
@@ -21,10 +20,6 @@ from gcbook.study.options import StudyOptions
 from gcbook.study.subjects import chosen_subjects
 
 _ABOUT_FILES = ("tr", "participants", "task", "session", "space", "regions_in_rows", "variable")
-
-
-def fetched(name: str) -> dict[str, Path]:
-    return fetch(manifest(name))
 
 
 @cache

@@ -11,7 +11,8 @@ import pandas as pd
 from scipy.io import loadmat
 
 from gcbook.arguments import check_choice
-from gcbook.datasets.cohorts import check_among, example, fetched, grouped, table_run
+from gcbook.datasets.cohorts import check_among, example, grouped, table_run
+from gcbook.io.downloads import fetched
 from gcbook.study.cohort import Cohort
 from gcbook.study.loading import cleaned
 

@@ -59,6 +59,11 @@ def fetch(dataset: Manifest) -> dict[str, Path]:
     return {name: folder(dataset) / name for name in dataset.files}
 
 
+def fetched(name: str) -> dict[str, Path]:
+    """The files of the data set with this name."""
+    return fetch(manifest(name))
+
+
 def _store(dataset: Manifest, name: str, stream: IO[bytes], origin: object, remedy: str) -> None:
     with atomic_file(folder(dataset) / name) as scratch:
         with scratch.open("wb") as target:

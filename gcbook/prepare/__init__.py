@@ -1,1 +1,1 @@
-"""Cleaning, resampling, parcellation and communities."""
+"""From a run's files to clean series: masks, regions, parcels, motion and regressors."""

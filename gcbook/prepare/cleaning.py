@@ -47,10 +47,8 @@ def check_cleaning(run: Run, cleaning: Cleaning) -> None:
             f"{cleaning.drop_volumes}, and {'filtering' if filters else 'any analysis'} needs "
             f"{needed} more than that. Give a longer run, and check that time runs down the rows."
         )
-    n_regressors = listed_regressors(run, cleaning).shape[1] + len(
-        signals_to_measure(run, cleaning)
-    )
-    n_regressors += _task(run, cleaning).shape[1]
+    n_regressors = listed_regressors(run, cleaning).shape[1] + _task(run, cleaning).shape[1]
+    n_regressors += len(signals_to_measure(run, cleaning))
     n_still = int(still_volumes(run, cleaning).sum())
     if n_still < n_regressors + FEWEST_VOLUMES:
         raise InputError(
@@ -93,7 +91,7 @@ def clean_series(
     nuisance = interpolate(np.hstack([regressors.to_numpy(float), _task(run, cleaning)]), still)
     nuisance = nuisance[:, ~is_flat(nuisance)]
     # Every step is linear, so many series are cleaned faster by one product with its matrix.
-    wide = values.shape[1] > len(values)
+    wide = values.shape[1] > 2 * len(values)
     clean = partial(_clean, still=still, keep=keep, nuisance=nuisance, tr=run.tr, cleaning=cleaning)
     matrix = clean(np.eye(len(values))) if wide else None
     cleaned = np.empty(values.shape, dtype=values.dtype)

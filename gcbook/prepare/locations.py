@@ -11,7 +11,7 @@ from scipy import sparse, spatial
 from gcbook.errors import InputError, listing
 from gcbook.io.files import caution
 from gcbook.io.images.atlases import aal_atlas
-from gcbook.io.images.meshes import Mesh, edge_lengths, fsaverage5
+from gcbook.io.images.meshes import Mesh, edge_lengths, fsaverage5, joined_mesh
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
 from gcbook.prepare.extraction import atlas_labels
 from gcbook.prepare.parcellation import subdivide
@@ -158,10 +158,7 @@ def _read_mesh(files: Sequence[str]) -> Mesh:
                 f"Cannot read {Path(file).name} as a surface ({error}). Give `mesh` two GIFTI or "
                 "FreeSurfer files that hold vertices and triangles."
             ) from None
-    left, right = halves
-    points = np.vstack([left.coordinates, right.coordinates]).astype(float)
-    faces = np.vstack([left.faces, right.faces + left.n_vertices]).astype(np.int64)
-    return Mesh(points, points, faces, left.n_vertices)
+    return joined_mesh(*halves)
 
 
 def _nearest_aal_names(points: np.ndarray, hemisphere: np.ndarray) -> np.ndarray:

@@ -45,6 +45,8 @@ def usable_volumes(run: Run, drop_volumes: int) -> np.ndarray:
 
 def blank_volumes(values: np.ndarray) -> np.ndarray:
     """Flag the rows that are NaN throughout, or 0 throughout in series that otherwise never are."""
+    if (np.abs(values[:, 0]) > 0).all():  # nearly always, and without a pass over the values
+        return np.zeros(len(values), dtype=bool)
     missing = np.isnan(values).all(axis=1)
     is_filled = (values != 0) & ~np.isnan(values)
     zero = ~is_filled.any(axis=1) & ~missing

@@ -15,7 +15,7 @@ _FEW_REGIONS = 8
 # Filtered series have less than this share of the power that their autocorrelation implies.
 _STOP_BAND = 0.02
 _TOP_BAND = 0.85
-N_FREQUENCIES = 33
+_N_FREQUENCIES = 33
 _SAMPLED = 32  # variables
 _SHORTEST = 24  # volumes in a row that show a spectrum
 
@@ -72,7 +72,7 @@ def spectrum(runs: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 
     Each region's power has mean 1. Its AR(1) spectrum has the same lag-1 autocorrelation.
     """
-    length = 2 * (N_FREQUENCIES - 1)
+    length = 2 * (_N_FREQUENCIES - 1)
     units = (unit_columns(run - run.mean(axis=0)) for run in runs)
     power = np.sum([len(run) * _welch(run, length) for run in units], axis=0)
     power = power[:, power.any(axis=0)]
@@ -80,9 +80,8 @@ def spectrum(runs: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     cosine = np.cos(2 * np.pi * np.arange(length) / length)[:, None]
     correlation = (power * cosine).mean(axis=0)
     expected = (1 - correlation**2) / (1 - 2 * correlation * cosine + correlation**2)
-    return np.median(power, axis=1)[:N_FREQUENCIES], np.median(power / expected, axis=1)[
-        :N_FREQUENCIES
-    ]
+    one_side = slice(_N_FREQUENCIES)
+    return np.median(power[one_side], axis=1), np.median((power / expected)[one_side], axis=1)
 
 
 def _welch(run: np.ndarray, length: int) -> np.ndarray:

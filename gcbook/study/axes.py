@@ -13,7 +13,7 @@ from gcbook.io.runs import Part
 from gcbook.io.tables import read_parts
 from gcbook.io.tables.columns import only_counts
 from gcbook.io.tables.labels import region_facts
-from gcbook.io.tables.orientation import shared_orientation
+from gcbook.io.tables.orientation import measure_sides, shared_orientation
 from gcbook.study.options import StudyOptions
 
 # More matrices than this in one file are hardly one person's runs.
@@ -29,20 +29,20 @@ def oriented(entries: list[Entry], options: StudyOptions) -> StudyOptions:
     is_known = any(f.suffix == ".netts" or f.name.lower().endswith(images.SUFFIXES) for f in files)
     if is_known or options.regions_in_rows is not None or options.array_axes:
         return options
-    matrices, count = [], None
+    measured, count = [], None
     with collected_cautions() as doubts:
         for file in files:
             with suppress(InputError):  # It is met again when the runs are read.
                 part = read_parts(file, False, options.variable)[0]
                 if part.place or doubts or not only_counts(part.table.columns):
                     return options
-                matrices.append(part.table.to_numpy())
+                measured.append(measure_sides(part.table.to_numpy()))
         with suppress(InputError):
             if options.atlas:
                 count = len(atlas_regions(options.atlas))
             elif options.region_names:
                 count = len(region_facts(Path(options.region_names)))
-    in_rows = shared_orientation(matrices, count) if matrices else None
+    in_rows = shared_orientation(measured, count) if measured else None
     return options.model_copy(update={"regions_in_rows": in_rows})
 
 

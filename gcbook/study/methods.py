@@ -35,8 +35,8 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
     """
     cleaning, used, said = cohort.options.cleaning(), set(regressed), list(cohort.methods)
     removed = [name for name in cleaning.confounds if name in used]
-    has_motion = any(framewise_displacement(run) is not None for run in cohort.all_runs)
     runs = cohort.all_runs
+    has_motion = any(framewise_displacement(run) is not None for run in runs)
     if before := history(cohort):
         said.append(f"They had been {before}.")
     if lost := sum(int((~run.usable).sum()) for run in runs if run.usable is not None):
@@ -66,7 +66,7 @@ def record_cleaning(cohort: Cohort, regressed: Iterable[str], averaged: str = ""
         said.append(TASK_REMOVED)
     if cohort.options.control:
         said.append(f"As a control, each run was {_CONTROLS[cohort.options.control]}.")
-    measured = signals_to_measure(cohort.all_runs[0], cleaning)
+    measured = signals_to_measure(runs[0], cleaning)
     if tissues := [_WORDS[name] for name in measured if name in used and name != "global_signal"]:
         said.append(f"Masks from the MNI152 template gave {_join(tissues)}.")
     skipped = skipped_steps(cohort, used)

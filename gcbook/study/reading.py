@@ -53,9 +53,8 @@ def read_runs(
     with problems.noted():
         timed = images.read_header(first) if first.name.endswith(".ptseries.nii") else header
         stated = {"the parameter": options.tr, "the table": entry.tr}
-        tr = timing.settle_tr(
-            first, stated | {"the sidecar": timing.stated_tr(sidecar, first)}, timed
-        )
+        stated["the sidecar"] = timing.stated_tr(sidecar, first)
+        tr = timing.settle_tr(first, stated, timed)
     timing.check_slices(sidecar)
     if first.name.endswith(".dtseries.nii"):
         caution("Of CIFTI data only the cortex is analysed, not the subcortical voxels.")
@@ -69,12 +68,8 @@ def read_runs(
     with problems.noted():
         if confounds_file:
             confounds = _confounds(confounds_file, options, first, rows)
-    if (
-        confounds_file
-        and options.confounds
-        and options.denoised is None
-        and "motion" not in removed
-    ):
+    seems_raw = options.denoised is None and "motion" not in removed
+    if seems_raw and confounds_file and options.confounds:
         _check_raw(first, program, sidecar)
     events_file = entry.events or companions.events(first)
     mask = companions.brain_mask(first) if header and header.kind == "volume" else None
@@ -103,6 +98,7 @@ def read_runs(
             events = events_file and _events(events_file, first, start, len(span) * tr)
         except InputError as error:
             events_problem = str(error)
+        own_confounds = None if confounds is None else confounds.iloc[span].reset_index(drop=True)
         runs.append(
             Run(
                 subject=entry.subject,
@@ -114,9 +110,7 @@ def read_runs(
                 task=entry.task or bids.task(first),
                 is_mni=bool(header and _is_mni(first, header, options.space)),
                 table=table,
-                confounds=None
-                if confounds is None
-                else confounds.iloc[span].reset_index(drop=True),
+                confounds=own_confounds,
                 events=events,
                 brain_mask=mask,
                 companions=tuple(filter(None, [*others, confounds_file, events_file, mask])),

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -24,8 +26,8 @@ _AXES = list("xyz")
 
 
 def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.DataFrame]:
-    """Each run's table with the chosen regions, in the first run's order and spelling."""
-    tables = {run: run.table for run in runs if run.table is not None}
+    """Take each run's table, with the chosen regions in the first run's order and spelling."""
+    tables = {run: run.take_table() for run in runs}
     _check_unnamed(tables)
     names = _given_names(tables, options)
     synonyms = _synonyms(runs)
@@ -35,14 +37,15 @@ def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.D
             "in several ways: {!r} is {!r}, for one.".format(*next(iter(synonyms.items())))
         )
     spelling: dict[str, str] = {}
-    tables = {run: _named(table, names | synonyms, spelling) for run, table in tables.items()}
-    known = list(dict.fromkeys(name for table in tables.values() for name in table.columns))
-    chosen = chosen_regions(known, options)
+    named = cache(lambda *header: _named(header, names | synonyms, spelling))  # Most share one.
+    for table in tables.values():
+        table.columns = named(*table.columns.tolist())
+    known = dict.fromkeys(name for table in tables.values() for name in table.columns.tolist())
+    chosen = pd.Index(chosen_regions(list(known), options))
     absent: dict[str, str] = {}
     for run, table in tables.items():
-        absent |= {
-            n: f"is not in {run.name}" for n in chosen if n not in table.columns and n not in absent
-        }
+        for name in chosen.difference(table.columns, sort=False):
+            absent.setdefault(name, f"is not in {run.name}")
     if 2 * len(absent) > len(chosen) and options.regions is None:
         name, reason = next(iter(absent.items()))
         raise InputError(
@@ -50,16 +53,18 @@ def matched_tables(runs: Sequence[Run], options: StudyOptions) -> dict[Run, pd.D
             f"{name!r}, for one, {reason}. Give every table the same names."
         )
     for run, table in tables.items():
-        empty = table.columns[~np.nan_to_num(table.to_numpy(), posinf=1, neginf=1).any(axis=0)]
+        empty = table.columns[~(np.abs(table.to_numpy()) > 0).any(axis=0)]
         absent |= {n: f"is empty in {run.name}" for n in empty if n in chosen and n not in absent}
-    shared = _without(absent, chosen, options.regions or [])
-    return {run: table[shared] for run, table in tables.items()}
+    shared = pd.Index(_without(absent, list(chosen), options.regions or []))
+    return {run: tables.pop(run)[shared] for run in runs}
 
 
 def _check_unnamed(tables: dict[Run, pd.DataFrame]) -> None:
     """Without names a region is known only by its place, so all tables must be alike."""
     first, *others = tables
     for run in others:
+        if tables[run].columns.equals(tables[first].columns):
+            continue
         pair = tables[first].columns, tables[run].columns
         unnamed = list(map(only_counts, pair))
         if any(unnamed) and not (all(unnamed) and len(pair[0]) == len(pair[1])):
@@ -74,7 +79,7 @@ def _check_unnamed(tables: dict[Run, pd.DataFrame]) -> None:
 def _given_names(tables: dict[Run, pd.DataFrame], options: StudyOptions) -> dict[str | int, str]:
     """What `atlas` and `region_names` call each column."""
     run, first = next(iter(tables.items()))
-    columns = {column for table in tables.values() for column in table.columns}
+    columns = {column for table in tables.values() for column in table.columns.tolist()}
     labels = {c: int(mark[1]) for c in columns if (mark := _LABEL.fullmatch(str(c)))}
     labels = labels if 2 * len(labels) > len(columns) else {}  # A few areas are named by number.
     is_unnamed, path = only_counts(first.columns), Path(options.region_names or "")
@@ -170,12 +175,12 @@ def _synonyms(runs: Sequence[Run]) -> dict[str | int, str]:
 
 
 def _named(
-    table: pd.DataFrame, names: dict[str | int, str], spelling: dict[str, str]
-) -> pd.DataFrame:
-    labels = [names.get(c, c if isinstance(c, str) else str(c + 1)) for c in table.columns]
+    header: Sequence[str | int], names: dict[str | int, str], spelling: dict[str, str]
+) -> pd.Index:
+    labels = [names.get(c, c if isinstance(c, str) else str(c + 1)) for c in header]
     if len({label.casefold() for label in labels}) == len(labels):
         labels = [spelling.setdefault(label.casefold(), label) for label in labels]
-    return table.set_axis([label.partition("_hash-")[0] for label in labels], axis=1)  # XCP-D's
+    return pd.Index([label.partition("_hash-")[0] for label in labels])  # XCP-D's
 
 
 def image_regions(
@@ -196,9 +201,7 @@ def image_regions(
             regions = regions.with_maps(Path(options.atlas), space)
             how = "fitted by least squares to the probabilistic maps of"
     chosen = chosen_regions(regions.names, options)
-    empty = [
-        name for name, size in zip(chosen, regions.select(chosen).sizes, strict=True) if not size
-    ]
+    empty = compress(chosen, regions.select(chosen).sizes == 0)
     absent = dict.fromkeys(empty, "lies outside the part of the brain that all runs cover")
     shared = _without(absent, chosen, required)
     return regions.select(shared), f"Series were {how} {len(shared)} {source}."

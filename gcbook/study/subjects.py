@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -76,15 +77,13 @@ def describe(
     sessions, others = _session_tables(runs), _told_apart(others)
     of_visits = {path: own for path, own in others.items() if find_column(own, SESSION_COLUMNS)}
     # What is said of a session prevails over what is said of the person.
-    tables = (
-        ({min(sessions): _joined([*sessions.values()])} if sessions else {}) | tables | of_visits
-    )
-    tables |= {path: own for path, own in others.items() if path not in tables}
+    if sessions:
+        tables = {min(sessions): _joined([*sessions.values()])} | tables
+    tables = tables | of_visits | others
     rows: dict[str, tuple[str, set[str]]] = {}
     for run in runs:
-        rows.setdefault(run.subject, (run.person or run.subject, set()))[1].update(
-            filter(None, [run.session])
-        )
+        _, visits = rows.setdefault(run.subject, (run.person or run.subject, set()))
+        visits.update(filter(None, [run.session]))
     categorical = [*(options.categorical or []), *(n for path in files for n in _with_levels(path))]
     tables = {path: by_session(table, rows) for path, table in tables.items()}
     tasks = pd.Series({run.subject: run.task for run in runs})
@@ -121,12 +120,8 @@ def _told_apart(tables: dict[Path, pd.DataFrame]) -> dict[Path, pd.DataFrame]:
     """A name that several files of phenotype/ share, such as total, gets its file's in front."""
     instruments = {path: own for path, own in tables.items() if path.parent.name == "phenotype"}
     counts = Counter(name for table in instruments.values() for name in table)
-    shared = {
-        name
-        for name, count in counts.items()
-        if count > 1
-        and column_key(name) not in map(column_key, (*SESSION_COLUMNS, *SUBJECT_COLUMNS))
-    }
+    ids = set(map(column_key, (*SESSION_COLUMNS, *SUBJECT_COLUMNS)))
+    shared = {name for name, count in counts.items() if count > 1 and column_key(name) not in ids}
     return tables | {
         path: table.rename(columns={name: f"{path.stem}_{name}" for name in shared})
         for path, table in instruments.items()
@@ -156,10 +151,10 @@ def _found_tables(runs: Sequence[Run], data: str) -> list[list[Path]]:
 
 def _session_tables(runs: Sequence[Run]) -> dict[Path, pd.DataFrame]:
     """The people's BIDS sessions files."""
-    tables = {}
+    tables, related_roots = {}, cache(bids.related_roots)
     for person, run in {run.person or run.subject: run for run in runs}.items():
         label = f"sub-{bids.entities(run.files[0]).get('sub')}"
-        for root in bids.related_roots(bids.dataset_root(run.files[0])):
+        for root in related_roots(bids.dataset_root(run.files[0])):
             if (path := root / label / f"{label}_sessions.tsv").is_file():
                 table = read_records(path, SESSION_COLUMNS)
                 tables[path] = table.set_axis([person] * len(table))

@@ -3,10 +3,15 @@ import pandas as pd
 import pytest
 
 from gcbook import InputError, InputWarning
-from gcbook.io.layouts.participants import describe_subjects, match_subjects
+from gcbook.io.layouts.participants import by_session, describe_subjects, match_subjects
 from gcbook.io.tables.events import read_events
 from gcbook.io.tables.labels import name_columns, name_labels
 from gcbook.io.tables.metadata import read_participants
+
+
+def described(subjects, path, group_column):
+    table = by_session(read_participants(path), {name: (name, set()) for name in subjects})
+    return describe_subjects(subjects, {path: table}, group_column)
 
 
 @pytest.fixture
@@ -30,7 +35,7 @@ def write(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_participants_as_people_save_them(write, text, encoding):
     path = write(text, encoding)
-    found = describe_subjects(["sub-01", "sub-10"], {path: read_participants(path)}, "group")
+    found = described(["sub-01", "sub-10"], path, "group")
     assert found.groups == {"sub-01": "patient", "sub-10": "control"}
     np.testing.assert_array_equal(found.table.age, [23.5, np.nan])
 
@@ -55,7 +60,7 @@ def test_ids_that_differ_only_in_zeros_stay_apart():
 def test_unclear_groups_are_refused(write, text, column, message):
     path = write(text)
     with pytest.raises(InputError, match=message):
-        found = describe_subjects(["sub-01", "sub-02"], {path: read_participants(path)}, column)
+        found = described(["sub-01", "sub-02"], path, column)
         raise InputError(found.problem)  # as `choose_groups` does
 
 

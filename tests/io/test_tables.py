@@ -302,6 +302,14 @@ def test_both_readers_treat_an_odd_cell_alike(read, monkeypatch, cell, whole_num
     assert fast == outcome()
 
 
+@pytest.mark.parametrize("separator", [",", "\t", " "])
+def test_a_value_on_the_wrong_line_is_refused(read, separator):
+    rows = [[f"{value:.3f}" for value in row] for row in VALUES]
+    rows[9].append(rows[10].pop())
+    with pytest.raises(InputError, match="Line 10 .* has 5 values"):
+        read("\n".join(separator.join(row) for row in rows))
+
+
 def test_labels_do_not_decide_the_orientation_against_the_evidence(tmp_path):
     smooth = np.random.default_rng(0).normal(size=(60, 130)).cumsum(axis=0)
     labels = [f"trial_{chr(65 + n)}x" for n in range(26)] + [f"cue{n}y" for n in range(34)]

@@ -42,7 +42,6 @@ class Header:
     tr: float | None = None
     tr_has_unit: bool = False
     is_mni: bool = False
-    marked_space: str | None = None
 
 
 def is_image(path: Path) -> bool:
@@ -90,18 +89,10 @@ def load_image(path: Path) -> Any:
             check_size(path, path.stat().st_size, MOST_RUN_VALUES, "bytes", "Use a coarser mesh.")
             return nib.load(path)
         image: Any = nib.load(path, keep_file_open=True)
-    check_size(
-        path,
-        math.prod(map(int, image.shape[:3])),
-        _most_values(image),
-        "values in a volume",
-        "Resample it to a coarser grid.",
-    )
+    size = math.prod(map(int, image.shape[:3]))
+    most = MOST_RUN_VALUES if isinstance(image, nib.Cifti2Image) else MOST_GRID_VOXELS
+    check_size(path, size, most, "values in a volume", "Resample it to a coarser grid.")
     return image
-
-
-def _most_values(image: Any) -> int:
-    return MOST_RUN_VALUES if isinstance(image, nib.Cifti2Image) else MOST_GRID_VOXELS
 
 
 def is_surface(image: Any) -> bool:
@@ -149,7 +140,7 @@ def _header(image: Any, path: Path) -> Header:
         return Header("surface", n_volumes, tr)
     marked = marked_space(image)
     is_mni = marked == "MNI" if marked else _fits_mni(image)
-    return Header("volume", n_volumes, tr, unit in _SECONDS, is_mni, marked)
+    return Header("volume", n_volumes, tr, unit in _SECONDS, is_mni)
 
 
 def marked_space(image: Any) -> str | None:

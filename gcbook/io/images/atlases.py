@@ -11,10 +11,10 @@ import pandas as pd
 
 from gcbook.errors import InputError, counted, listing
 from gcbook.io import images
-from gcbook.io.downloads import fetch
+from gcbook.io.downloads import fetched
 from gcbook.io.files import MOST_REGIONS, caution, check_size, reading
 from gcbook.io.images.meshes import fsaverage5
-from gcbook.io.manifests import manifest
+from gcbook.io.images.spaces import VolumeSpace
 
 # The atlases that have names, and how many of their regions each takes.
 NAMED = {"AAL-90": 90, "AAL-116": 116, "AAL2-94": 94, "AAL2-120": 120}
@@ -34,7 +34,7 @@ def atlas_name(atlas: str | Path | None) -> str | None:
 
 def aal_atlas(name: str = "AAL-90") -> tuple[nib.Nifti1Image, dict[int, str]]:
     """One of the named atlases, and its names by label."""
-    image_file, names_file = fetch(manifest(name.partition("-")[0].lower())).values()
+    image_file, names_file = fetched(name.partition("-")[0].lower()).values()
     lines = re.findall(r"(?m)^(\d+)\W+(\w+)", names_file.read_text())[: NAMED[name]]
     names = {int(label): region for label, region in lines}
     image = nib.Nifti1Image.from_filename(image_file)
@@ -74,10 +74,7 @@ def atlas_regions(atlas: str, is_mni: bool = False) -> pd.DataFrame:
         labels, points, names = _surface_points(path)
     else:
         values, affine, names = read_volume_atlas(atlas)
-        labels, points = (
-            values[values > 0],
-            nib.affines.apply_affine(affine, np.argwhere(values > 0)),
-        )
+        labels, points = values[values > 0], VolumeSpace(values > 0, affine).coordinates
         if not (is_named or is_mni or images.may_be_mni(images.load_image(path))):
             caution(f"{path.name} is not known to be in MNI space. If it is, set space to MNI.")
             points *= np.nan
@@ -103,7 +100,7 @@ def _vertices(side: str, size: int, path: Path) -> np.ndarray:
     points = np.full((size, 3), np.nan)
     if size == 32492:  # fsLR
         try:
-            mesh = fetch(manifest("conte69"))["left.gii" if side == "L" else "right.gii"]
+            mesh = fetched("conte69")["left.gii" if side == "L" else "right.gii"]
             points[:] = images.load_image(mesh).agg_data("pointset")
         except InputError as error:
             caution(f"The regions get no positions. {error}")

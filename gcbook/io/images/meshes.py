@@ -1,7 +1,8 @@
 """Cortical surfaces: where vertices lie, and which of them touch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -30,20 +31,21 @@ class Mesh:
         return edge_lengths(np.unique(np.sort(sides, axis=1), axis=0), self.points)
 
 
+def joined_mesh(left: Any, right: Any) -> Mesh:
+    """One mesh of nilearn's two hemispheres."""
+    points = np.vstack([left.coordinates, right.coordinates]).astype(float)
+    faces = np.vstack([left.faces, right.faces + left.n_vertices]).astype(np.int64)
+    return Mesh(points, points, faces, left.n_vertices)
+
+
 @cache
 def fsaverage5() -> Mesh:
     """The fsaverage5 mid-thickness surface that nilearn ships: 10,242 vertices a hemisphere."""
     from nilearn.datasets import load_fsaverage
 
-    meshes = load_fsaverage("fsaverage5")
-    points = {
-        kind: np.vstack([meshes[kind].parts[side].coordinates for side in ("left", "right")])
-        for kind in ("pial", "white_matter", "inflated")
-    }
-    left, right = meshes["pial"].parts["left"], meshes["pial"].parts["right"]
-    faces = np.vstack([left.faces, right.faces + left.n_vertices]).astype(np.int64)
-    middle = (points["pial"].astype(float) + points["white_matter"]) / 2
-    return Mesh(middle, points["inflated"].astype(float), faces, left.n_vertices)
+    meshes, kinds = load_fsaverage("fsaverage5"), ("pial", "white_matter", "inflated")
+    pial, white, inflated = (joined_mesh(**meshes[kind].parts) for kind in kinds)
+    return replace(pial, points=(pial.points + white.points) / 2, inflated=inflated.points)
 
 
 def edge_lengths(pairs: np.ndarray, points: np.ndarray) -> sparse.csr_array:

@@ -94,7 +94,7 @@ class Companions:
     def __init__(self) -> None:
         self._listed: dict[tuple[Path, str], dict[str | None, list[Path]]] = {}
         self._folders = cache(lambda folder: list(folder.glob("[!.]*")))
-        self._roots: dict[Path, list[Path]] = {}
+        self._roots = cache(related_roots)
         self._owners: dict[Path, Path] = {}
 
     def sidecar(self, run: Path) -> tuple[dict[str, Any], list[Path]]:
@@ -181,10 +181,8 @@ class Companions:
         if (subject := entities(run).get("sub")) is None:
             return
         root = dataset_root(run)
-        if root not in self._roots:
-            self._roots[root] = related_roots(root)
         inside = run.relative_to(root).parents
-        for folder in (base / part for base in self._roots[root] for part in inside):
+        for folder in (base / part for base in self._roots(root) for part in inside):
             matches = self.files(folder, subject, pattern)
             yield from sorted(matches, key=lambda path: -len(entities(path)))
 

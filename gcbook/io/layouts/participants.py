@@ -80,7 +80,13 @@ def by_session(table: pd.DataFrame, rows: Mapping[str, tuple[str, set[str]]]) ->
 
     `rows` gives each name's person, and the sessions that it holds, if they are known.
     """
-    table, matches = _indexed(table, list(dict.fromkeys(person for person, _ in rows.values())))
+    people = list(dict.fromkeys(person for person, _ in rows.values()))
+    matches = match_subjects(people, table.index.unique())
+    for name in SUBJECT_COLUMNS:  # Of several ID columns, the one that matches most people counts.
+        if len(matches) < len(people) and (column := find_column(table, [name])):
+            other = match_subjects(people, table[column].unique())
+            if len(other) > len(matches):
+                table, matches = table.set_index(column), other
     column = find_column(table, SESSION_COLUMNS)
     sessions = table[column].map(_session_key).to_numpy() if column else np.full(len(table), "")
     lines = pd.Series(range(len(table))).groupby(table.index.to_numpy()).indices
@@ -97,17 +103,6 @@ def _session_key(label: str) -> str:
     return "" if is_missing(label) else subject_key(label.removeprefix("ses-"))
 
 
-def _indexed(table: pd.DataFrame, subjects: list[str]) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The table under whichever of its ID columns matches most subjects, and those matches."""
-    matches = match_subjects(subjects, table.index.unique())
-    for name in SUBJECT_COLUMNS:
-        if len(matches) < len(subjects) and (column := find_column(table, [name])):
-            other = match_subjects(subjects, table[column].unique())
-            if len(other) > len(matches):
-                table, matches = table.set_index(column), other
-    return table, matches
-
-
 def describe_subjects(
     subjects: list[str],
     tables: dict[Path, pd.DataFrame],
@@ -116,12 +111,12 @@ def describe_subjects(
     required: Sequence[str] = (),
     complete: Collection[Path] = (),
 ) -> Subjects:
-    """Groups and covariates from tables of text indexed by ID. Earlier tables prevail.
+    """Groups and covariates from the tables that `by_session` gives. Earlier tables prevail.
 
     A later table fills in the subjects whom an earlier one does not list, unless that one is
     `complete`. The columns `categorical` hold categories, and those `required` must exist.
     """
-    cells, sources, varying = _merged(subjects, tables, complete)
+    cells, sources, varying = _merged(tables, complete)
     column = find_column(pd.DataFrame(columns=[*cells, *varying]), [group_column or ""])
     columns, codes, problem = {}, {}, None
     if column in cells and (given := _groups(cells.pop(column))).notna().any():
@@ -167,7 +162,7 @@ def describe_subjects(
 
 
 def _merged(
-    subjects: list[str], tables: dict[Path, pd.DataFrame], complete: Collection[Path]
+    tables: dict[Path, pd.DataFrame], complete: Collection[Path]
 ) -> tuple[dict[str, pd.Series], dict[str, Path], dict[str, list[str]]]:
     """By column: each subject's cell, the first file that has it, and whose rows disagree in it."""
     cells: dict[str, pd.Series] = {}
@@ -175,26 +170,19 @@ def _merged(
     spelling: dict[str, str] = {}
     varying: dict[str, list[str]] = {}
     for path, table in tables.items():
-        table, matches = _indexed(table, subjects)
-        table = table[table.index.isin(list(matches.values()))]
         table = table.drop(columns=find_column(table, SESSION_COLUMNS) or [])
         for written, own in table.items():
             name = spelling.setdefault(written.casefold(), written)
             known = own[own != ""]
             if not table.index.is_unique:  # What differs between a subject's rows is not theirs.
                 known = known.sort_values(key=lambda own: own.map(is_missing), kind="stable")
-                counts = (
-                    known[~known.map(is_missing).astype(bool)]
-                    .map(level_key)
-                    .groupby(level=0)
-                    .nunique()
-                )
-                if (counts > 1).any():
-                    varying.setdefault(name, [s for s in matches if counts.get(matches[s], 0) > 1])
+                levels = known[~known.map(is_missing).astype(bool)].map(level_key)
+                if (differs := levels.groupby(level=0, sort=False).nunique() > 1).any():
+                    varying.setdefault(name, list(differs.index[differs]))
                     sources.setdefault(name, path)
                     continue
-            own = known[~known.index.duplicated()].reindex(list(matches.values()), fill_value="")
-            own = own.set_axis(list(matches)).rename(name)
+            first = known[~known.index.duplicated()].rename(name)
+            own = first.reindex(table.index.unique(), fill_value="")
             if name not in cells or (cells[name] == "").all():
                 cells[name], sources[name] = own, path
             elif sources[name] not in complete:

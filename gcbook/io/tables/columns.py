@@ -63,7 +63,12 @@ def split_header(grid: Grid) -> tuple[list[str] | None, Grid]:
         reversed(grid.cells[:count].tolist()),
         key=lambda row: (len(set(row)), sum(map(is_text, row))),
     )
-    return [re.sub(r"^(\d+)\.0+$", r"\1", name.strip("'")) for name in names], grid[count:]
+    return list(map(_as_name, names)), grid[count:]
+
+
+@lru_cache(2**15)
+def _as_name(cell: str) -> str:
+    return re.sub(r"^(\d+)\.0+$", r"\1", cell.strip("'"))
 
 
 def _is_header(grid: Grid, numeric: np.ndarray) -> bool:

@@ -125,8 +125,7 @@ def read_participants(path: Path, id_column: str | None = None) -> pd.DataFrame:
             f"{path} has no column {repr(id_column) if id_column else 'of subjects'}. Name the "
             "column that holds their IDs in `id_column`."
         )
-    table = table[table[column] != ""].drop_duplicates().set_index(column)
-    return table
+    return table[table[column] != ""].drop_duplicates().set_index(column)
 
 
 def typed(column: pd.Series, path: Path) -> pd.Series:

@@ -69,18 +69,22 @@ def unnamed_rows_are_regions(values: np.ndarray, path: Path) -> bool:
     return False
 
 
-def shared_orientation(matrices: list[np.ndarray], n_regions: int | None) -> bool | None:
-    """Whether a study's unnamed tables have regions in rows, if the clues to that all agree."""
-    matrices = [np.nan_to_num(matrix, posinf=0, neginf=0) for matrix in matrices]
-    sizes = [{matrix.shape[axis] for matrix in matrices} for axis in (0, 1)]
-    smooth = np.mean([[_smoothness(matrix, axis) for axis in (1, 0)] for matrix in matrices], 0)
+def measure_sides(matrix: np.ndarray) -> np.ndarray:
+    """Of the rows and of the columns: their number, whether all have mean 0, their smoothness."""
+    matrix = np.nan_to_num(matrix, posinf=0, neginf=0)
+    centred = np.array([np.abs(matrix.mean(axis)).max() for axis in (1, 0)]) < 1e-3 * matrix.std()
+    return np.array([matrix.shape, centred, [_smoothness(matrix, axis) for axis in (1, 0)]])
+
+
+def shared_orientation(measured: list[np.ndarray], n_regions: int | None) -> bool | None:
+    """Whether a study's unnamed tables have regions in rows, if their `measure_sides` all agree."""
+    shapes, centred, smoothness = np.stack(measured, axis=1)
+    sizes, smooth = [set(own) for own in shapes.T], smoothness.mean(axis=0)
     # Each clue says whether it holds of the rows, and whether of the columns.
     clues = {
         "only their number is the same in every file": [len(own) == 1 for own in sizes],
         "there are as many as there are names": [own == {n_regions} for own in sizes],
-        "each has a mean of 0": [
-            all(np.abs(m.mean(axis)).max() < 1e-3 * m.std() for m in matrices) for axis in (1, 0)
-        ],
+        "each has a mean of 0": centred.all(axis=0),
         "the values run more smoothly along them": [
             smooth[axis] > max(smooth[1 - axis], 0) + 0.1 for axis in (0, 1)
         ],

@@ -36,19 +36,19 @@ def plain_grid(path: Path) -> Grid | None:
         or (names and separator is None)
         or not all(map(_NAME.fullmatch, names))
         or any(may_be_no_region(name) for name in names if name != first[0])
+        or (separator and any(line.count(separator) != len(first) - 1 for line in lines))
         or not all(cell == "n/a" or _NUMBER.fullmatch(cell) for cell in second)
     ):
         return None
     try:
-        body = _parse(text, sep=separator or r"\s+", **_exactly())
+        body = _parse(text, separator, **_exactly())
     except (ValueError, OverflowError):
         return None
-    if body.dtype != float:
+    if body.dtype != float or body.size != (len(lines) - 1) * len(first):
         return None
+    body = body.reshape(-1, len(first))
     gaps = ~np.isfinite(body)
-    if body.shape != (len(lines) - 1, len(first)) or (
-        gaps.any() and gaps.sum() != text.count("n/a")
-    ):
+    if gaps.any() and gaps.sum() != text.count("n/a"):
         return None
     if not all((np.abs(part) % 1 > 0).any() for part in (body[0], body[:, 1])):
         return None  # Whole numbers may be a second header.
@@ -62,17 +62,19 @@ def plain_grid(path: Path) -> Grid | None:
     return Grid(path, cells, np.vstack([top, body]), numbers)
 
 
-def _parse(text: str, **how: Any) -> np.ndarray:
+def _parse(text: str, separator: str | None, **how: Any) -> np.ndarray:
     """The lines below the first. pandas is slower if it is given `skiprows` or `dtype`."""
     strict = {"quoting": csv.QUOTE_NONE, "keep_default_na": False, "na_values": ["n/a"]}
-    stream = io.BytesIO(text.encode())
-    stream.readline()
-    return pd.read_csv(stream, header=None, low_memory=False, **strict, **how).to_numpy()
+    content = text.encode().partition(b"\n")[2]
+    if separator:  # One long column is read much faster than hundreds of short ones.
+        content = content.translate(bytes.maketrans(separator.encode(), b"\n"))
+    how |= {"sep": separator or r"\s+", "header": None, "low_memory": False}
+    return pd.read_csv(io.BytesIO(content), **strict, **how).to_numpy()
 
 
 @cache
 def _exactly() -> dict[str, str]:
     """Older versions of pandas round the last digits, unless they are told not to."""
     digits = "0.00012345678901234567"
-    is_exact = _parse(f"name\n{digits}")[0, 0] == float(digits)
+    is_exact = _parse(f"name\n{digits}", ",")[0, 0] == float(digits)
     return {} if is_exact else {"float_precision": "round_trip"}
