@@ -1,4 +1,4 @@
-"""nilearn's brain maps, with one call for volumes and surfaces alike."""
+"""Maps on nilearn's brains, with one call for volumes and surfaces alike."""
 
 import warnings
 from collections.abc import Sequence
@@ -6,20 +6,25 @@ from functools import cache, lru_cache
 from typing import Any
 
 import matplotlib.pyplot as plt
+import nibabel as nib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
+from scipy.ndimage import map_coordinates
 
 from gcbook.errors import InputError
 from gcbook.io.images.meshes import Mesh, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
+from gcbook.plot.glass import add_dots, glass_brain
 
 _VIEWS = (("L", "lateral"), ("L", "medial"), ("R", "medial"), ("R", "lateral"))
 _SIDES = {"L": "left", "R": "right"}
 _MNI_CUTS = (-20, -2, 16, 34, 52)
+_MNI_CORNERS = np.array([[-78, -112], [78, 78]])  # x and y in mm
+_SLICE_WIDTH, _SLICE_HEIGHT = 173, 191  # in pixels, which are 1 mm in MNI space
 
 
 def brain_map(
@@ -50,10 +55,8 @@ def brain_map(
         values = np.where(np.isin(values, numbers), values, np.nan)
         cmap = cmap or ListedColormap([f"C{number - 1}" for number in numbers])
         cmap, vmin, vmax = plt.get_cmap(cmap).resampled(len(numbers)), 0.5, len(numbers) + 0.5
-    scale = _scale(values, cmap, vmin, vmax)
+    scale = colour_scale(values, cmap, vmin, vmax)
     ax.set_axis_off()
-    n_panels = 5 if cuts is None or glass else len(cuts)
-    ax.set_box_aspect(1.1 / n_panels if glass or isinstance(space, VolumeSpace) else 0.18)
     if glass and (isinstance(space, SurfaceSpace) or space.is_mni):
         _glass(ax, values, space, scale)
     elif isinstance(space, VolumeSpace):
@@ -61,7 +64,7 @@ def brain_map(
     else:
         _views(ax, values, space, scale)
     if label is not None or classes is not None:
-        bar = ax.figure.colorbar(scale, cax=ax.inset_axes((1.01, 0.12, 0.014, 0.76)), label=label)
+        bar = add_bar(ax, scale, label)
         if classes is not None:
             bar.set_ticks(numbers.tolist(), labels=[str(name) for name in classes])
     return ax
@@ -72,11 +75,12 @@ def brain_viewer(values: Any, space: Space, *, title: str | None = None, cmap: A
     from nilearn import plotting
 
     values = _checked(values, space)
-    scale = _scale(values, cmap, None, None)
+    scale = colour_scale(values, cmap)
     low, high = scale.get_clim()
     options = {"cmap": scale.cmap, "vmin": min(low, 0), "vmax": high, "symmetric_cmap": False}
     if isinstance(space, VolumeSpace):
-        image, background = space.to_image(np.nan_to_num(values)), _background(space) or "MNI152"
+        image = space.to_image(np.nan_to_num(values))
+        background = _coarse_template() if space.is_mni else space.to_image(np.ones(len(values)))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Warning: 'partition' will ignore")
             options |= {"resampling_interpolation": "nearest", "black_bg": False}
@@ -101,7 +105,10 @@ def _checked(values: Any, space: Space) -> np.ndarray:
     return values
 
 
-def _scale(values: np.ndarray, cmap: Any, vmin: float | None, vmax: float | None) -> ScalarMappable:
+def colour_scale(
+    values: np.ndarray, cmap: Any, vmin: float | None = None, vmax: float | None = None
+) -> ScalarMappable:
+    """Limits left open span the 2nd to the 98th percentile."""
     finite = values[np.isfinite(values)]
     low, high = np.percentile(finite, [2, 98]) if finite.size else (0, 1)
     if finite.size and low == high:
@@ -110,53 +117,68 @@ def _scale(values: np.ndarray, cmap: Any, vmin: float | None, vmax: float | None
     return ScalarMappable(Normalize(low, high if high > low else low + 1), plt.get_cmap(cmap))
 
 
-def _background(space: VolumeSpace) -> Any:
-    return None if space.is_mni else space.to_image(np.ones(space.n_locations))
+def add_bar(ax: Axes, scale: ScalarMappable, label: str | None) -> Any:
+    """A colour bar to the right of a row of brains."""
+    return ax.figure.colorbar(scale, cax=ax.inset_axes((1.01, 0.12, 0.014, 0.76)), label=label)
 
 
 @cache
 def _template() -> Any:
     from nilearn import datasets
 
-    return datasets.load_mni152_template(resolution=2)
+    return datasets.load_mni152_template()
+
+
+def _coarse_template() -> Any:
+    """At 2 mm, which keeps a viewer small. nilearn's own takes seconds to resample."""
+    return _template().slicer[::2, ::2, ::2]
 
 
 def _slices(
     ax: Axes, values: np.ndarray, space: VolumeSpace, cuts: Any, scale: ScalarMappable
 ) -> None:
-    from nilearn import plotting
-
+    """All slices as one image, which is drawn many times faster than an axes for each."""
     if cuts is None:
         heights = np.unique(space.coordinates[:, 2].round())
         covered = space.is_mni and heights[0] <= _MNI_CUTS[0] and heights[-1] >= _MNI_CUTS[-1]
         cuts = _MNI_CUTS if covered else np.quantile(heights, np.arange(1, 6) / 6, method="nearest")
-    low, high = scale.get_clim()
-    # From 1 to 2, so that nilearn tells a value of zero from the empty background.
-    shifted = np.nan_to_num(1 + np.clip((values - low) / (high - low), 0, 1))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "empty mask")  # a map in which nothing passed
-        display = plotting.plot_img(
-            space.to_image(shifted),
-            bg_img=_background(space) or _template(),
-            bg_vmin=-1 if space.is_mni else -4,
-            bg_vmax=1.4 if space.is_mni else 2,
-            display_mode="z",
-            cut_coords=sorted(set(cuts)),
-            axes=ax,
-            annotate=False,
-            resampling_interpolation="nearest",
-            cmap=scale.cmap,
-            vmin=1,
-            vmax=2,
-            threshold=0.5,
-            colorbar=False,
-        )
-    _arrange(ax, display, [f"z = {height:g}".replace("-", "−") for height in display.axes])
+    cuts = sorted(set(cuts))
+    pixels = _pixels(space, cuts)
+
+    def sampled(volume: np.ndarray, affine: np.ndarray, outside: float) -> np.ndarray:
+        voxels = nib.affines.apply_affine(np.linalg.inv(affine), pixels).T
+        return map_coordinates(volume, voxels, order=0, mode="grid-constant", cval=outside).T
+
+    if space.is_mni:
+        brain = sampled(_template().dataobj, _template().affine, 0)
+    else:
+        brain = sampled(1.0 * space.mask, space.affine, 0)
+    bare = np.where(brain > 0, 0.42 + 0.42 * brain, 1)[..., None]
+    shown = sampled(space.unmask(values, np.nan), space.affine, np.nan)
+    colours = np.where(np.isnan(shown)[..., None], bare, scale.to_rgba(shown)[..., :3])
+    ax.imshow(colours, origin="lower", interpolation="none")
+    for number, height in enumerate(cuts):
+        _caption(ax, (number + 0.5) / len(cuts), f"z = {height:g}".replace("-", "−"))
+    for side, across in (("L", 0.1), ("R", 0.9)):
+        ax.text(across / len(cuts), 0.88, side, ha="center", size=7, transform=ax.transAxes)
+
+
+def _pixels(space: VolumeSpace, cuts: Sequence[float]) -> np.ndarray:
+    """Where each pixel lies in mm, as (row, column, 3), with the slices side by side."""
+    low, high = _MNI_CORNERS
+    if not space.is_mni:
+        plane, margin = space.coordinates[:, :2], nib.affines.voxel_sizes(space.affine).max()
+        low, high = plane.min(axis=0) - margin, plane.max(axis=0) + margin
+    counts = np.array([_SLICE_WIDTH, _SLICE_HEIGHT])
+    step = np.max((high - low) / (counts - 1))
+    x, y = (
+        middle + step * (np.arange(count) - count // 2)
+        for middle, count in zip((low + high) / 2, counts, strict=True)
+    )
+    return np.hstack([np.dstack(np.meshgrid(x, y, height)) for height in cuts])
 
 
 def _glass(ax: Axes, values: np.ndarray, space: Space, scale: ScalarMappable) -> None:
-    from nilearn import plotting
-
     if isinstance(space, VolumeSpace):
         points = space.coordinates
     else:
@@ -165,27 +187,13 @@ def _glass(ax: Axes, values: np.ndarray, space: Space, scale: ScalarMappable) ->
             np.flatnonzero(space.mask) + mesh.n_left * ("L" not in space.hemispheres)
         ]
     shown = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]  # the largest on top
-    display = plotting.plot_glass_brain(None, display_mode="lzry", axes=ax, annotate=False)
-    if len(shown):
-        size = int(np.clip(2500 / len(shown), 4, 30))
-        display.add_markers(points[shown], scale.to_rgba(values[shown]), size, linewidths=0)
-    _arrange(ax, display, ["left", "from above", "right", "from behind"])
+    size = np.clip(2500 // max(len(shown), 1), 4, 30)
+    places = glass_brain(ax, "lzry", points[shown])
+    add_dots(ax, places, scale.to_rgba(values[shown]), size, linewidths=0)
 
 
-def _arrange(ax: Axes, display: Any, captions: list[str]) -> None:
-    """nilearn places its panels where the axes are now, but the figure's layout may move them."""
-    display.annotate(size=7, positions=False)
-    for number, cut in enumerate(display.axes.values()):
-        place = _panel(ax, number, len(captions), captions[number])
-        cut.ax.set_axes_locator((holder := ax.inset_axes(place)).get_axes_locator())
-        holder.remove()  # or each drawing would lay out its ticks
-        cut.ax.set_zorder(ax.get_zorder() + 1)
-
-
-def _panel(ax: Axes, number: int, total: int, caption: str) -> tuple[float, float, float, float]:
-    """Caption one of a row's panels, and give its place."""
-    ax.text((number + 0.5) / total, 0, caption, ha="center", va="top", size=7)
-    return number / total, 0, 1 / total, 1
+def _caption(ax: Axes, across: float, text: str) -> None:
+    ax.text(across, 0, text, ha="center", va="top", size=7, transform=ax.transAxes)
 
 
 def _mesh(space: SurfaceSpace) -> Mesh:
@@ -207,12 +215,14 @@ def _halves(mesh: Mesh) -> dict[str, tuple[np.ndarray, np.ndarray]]:
 def _views(ax: Axes, values: np.ndarray, space: SurfaceSpace, scale: ScalarMappable) -> None:
     mesh, parts = _mesh(space), space.split(values, np.nan)
     views = [(side, view) for side, view in _VIEWS if side in parts]
+    ax.set_box_aspect(0.18)
     for number, (side, view) in enumerate(views):
         faces = _halves(mesh)[side][1]
         middle = np.sort(parts[side][faces], axis=1)[:, 1]  # NaN if two corners are
         bare = _shading(mesh.points[faces + mesh.n_left * (side == "R")])
         colours = np.where(np.isnan(middle)[:, None], bare, scale.to_rgba(middle)[:, :3])
-        inset = ax.inset_axes(_panel(ax, number, len(views), f"{_SIDES[side]} {view}"))
+        _caption(ax, (number + 0.5) / len(views), f"{_SIDES[side]} {view}")
+        inset = ax.inset_axes((number / len(views), 0, 1 / len(views), 1))
         inset.imshow(np.vstack([colours, np.ones(3)])[_visible_faces(mesh, side, view)])
         inset.set_axis_off()
 

@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
+_LABEL_SPACING = 8.75  # in points, which keeps a matrix's labels at 7 points or more
+
 
 def network(
     weights: Any,
@@ -27,15 +29,7 @@ def network(
     heaviest = heaviest or weights.max() or 1.0
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(labels)) / len(labels)
     places = np.column_stack([np.cos(angles), np.sin(angles)])
-    ax.scatter(
-        x=places[:, 0],
-        y=places[:, 1],
-        s=70,
-        color="white",
-        edgecolors="0.45",
-        linewidths=1.2,
-        zorder=3,
-    )
+    ax.scatter(*places.T, s=70, color="white", edgecolors="0.45", linewidths=1.2, zorder=3)
     for label, (x, y) in zip(labels, places, strict=True):
         horizontal = "center" if abs(x) < 0.2 else "left" if x > 0 else "right"
         vertical = "center" if abs(y) < 0.4 else "bottom" if y > 0 else "top"
@@ -89,7 +83,7 @@ def matrix(
         size = np.clip(0.4 * width / len(values), 0.8, 5)
         ax.plot(targets, sources, "o", color="black", mec="white", mew=size / 8, markersize=size)
     if labels is not None:
-        ticks = np.arange(0, len(values), int(np.ceil(len(values) * 6.5 / width)))
+        ticks = np.arange(0, len(values), int(np.ceil(len(values) * _LABEL_SPACING / width)))
         names = [str(labels[int(at)])[:24] for at in ticks]
         font: Any = {"fontsize": min(8, 0.8 * width / len(ticks)), "parse_math": False}
         crowded = max(map(len, names)) * 5 > width / len(ticks)

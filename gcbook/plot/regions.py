@@ -1,22 +1,18 @@
-"""Regions and their links in a glass brain, drawn by nilearn."""
+"""Regions and their links in a glass brain."""
 
-import warnings
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
 
-from gcbook.plot.brain import _arrange, _scale
+from gcbook.plot.brain import add_bar, colour_scale
+from gcbook.plot.glass import add_dots, glass_brain
 
-_CAPTIONS = {
-    "l": "left",
-    "r": "right",
-    "x": "from the right",
-    "y": "from behind",
-    "z": "from above",
-}
+# The palette's colours are left to the regions.
+_LINK_COLOURS = LinearSegmentedColormap.from_list("links", ["indigo", "0.85", "black"])
 
 
 def region_map(
@@ -34,14 +30,15 @@ def region_map(
     """Draw each region as a dot at its x, y and z in MNI mm, coloured by its value.
 
     Limits left open span the 2nd to the 98th percentile, and `label` adds a colour bar. `views`
-    is a `display_mode` of nilearn's glass brain.
+    has a letter for each view of nilearn's glass brain: l and r for one hemisphere, and x, y and z
+    for the whole brain from the right, from behind and from above.
     """
     ax, values = ax or plt.gca(), np.asarray(values, dtype=float)
-    scale = _scale(values, cmap, vmin, vmax)
-    sizes = np.broadcast_to(sizes, len(values))
-    edges = {"edgecolors": "0.4", "linewidths": 0.2}
-    _brain(ax, views).add_markers(np.asarray(coordinates), scale.to_rgba(values), sizes, **edges)
-    return _with_bar(ax, scale, label)
+    scale, places = colour_scale(values, cmap, vmin, vmax), glass_brain(ax, views, coordinates)
+    add_dots(ax, places, scale.to_rgba(values), sizes, edgecolors="0.4", linewidths=0.2)
+    if label is not None:
+        add_bar(ax, scale, label)
+    return ax
 
 
 def connectome(
@@ -61,33 +58,25 @@ def connectome(
     the lines are coloured by weight, beside a colour bar. Each non-zero [source, target] entry of
     `arrows` gets an arrow. `colours` are the regions', and `views` is as in `region_map`.
     """
-    ax, places = ax or plt.gca(), np.asarray(coordinates)
-    lines = np.zeros((len(places),) * 2) if weights is None else np.asarray(weights, dtype=float)
-    lines = (lines + lines.T) / 2
-    top = np.abs(lines).max() or 1.0
-    scale, brain = _scale(lines, "RdBu_r", -top, top), _brain(ax, views)
-    nodes = {"node_color": colours, "node_size": min(35, 1200 / len(places))}
-    style = {"linewidth": 1.1, "linestyle": ":" if dotted else "-"}
-    style |= {} if label else {"color": "C0"}
-    with warnings.catch_warnings(action="ignore"):  # nilearn notes that a matrix is directed
-        brain.add_graph(lines, places, edge_cmap="RdBu_r", edge_kwargs=style, **nodes)
-        if arrows is not None and np.any(arrows):
-            style = {"color": "C1", "linewidth": 0}
-            brain.add_graph(np.asarray(arrows, dtype=float), places, edge_kwargs=style, **nodes)
-    return _with_bar(ax, scale, label if lines.any() else None)
-
-
-def _brain(ax: Axes, views: str) -> Any:
-    from nilearn import plotting
-
-    ax.set_axis_off()
-    ax.set_box_aspect(1.05 / len(views))
-    brain = plotting.plot_glass_brain(None, display_mode=views, axes=ax, annotate=False, alpha=0.4)
-    _arrange(ax, brain, [_CAPTIONS[view] * (len(views) > 2) for view in brain.axes])
-    return brain
-
-
-def _with_bar(ax: Axes, scale: ScalarMappable, label: str | None) -> Axes:
-    if label is not None:
-        ax.figure.colorbar(scale, cax=ax.inset_axes((1.01, 0.12, 0.014, 0.76)), label=label)
+    ax, n_regions = ax or plt.gca(), len(coordinates)
+    places = glass_brain(ax, views, coordinates)
+    if weights is not None and np.any(weights):
+        weights = np.nan_to_num(np.asarray(weights, dtype=float))
+        weights = np.triu(weights + weights.T, 1) / 2
+        pairs = np.argwhere(weights)
+        pairs = pairs[np.argsort(abs(weights[*pairs.T]))]  # the strongest on top
+        scale = colour_scale(weights, _LINK_COLOURS, -abs(weights).max(), abs(weights).max())
+        style: Any = {"linewidths": 1.1, "linestyles": ":" if dotted else "-"}
+        style["colors"] = scale.to_rgba(weights[*pairs.T]) if label else "0.4"
+        for view in places:
+            ax.add_collection(LineCollection(list(view[pairs]), **style), autolim=False)
+        if label and len(pairs):
+            add_bar(ax, scale, label)
+    if arrows is not None:
+        style = {"width": 1, "head_width": 5, "length_includes_head": True, "linewidth": 0}
+        for start, end in np.concatenate(places[:, np.argwhere(np.asarray(arrows))]):
+            if np.linalg.norm(end - start) > 0:  # which it is not if this view lacks either
+                ax.arrow(*start, *(end - start), color="black", zorder=4, **style)
+    colours = np.broadcast_to(to_rgba_array(colours), (n_regions, 4))
+    add_dots(ax, places, colours, min(45, 1800 / n_regions), edgecolors="white", linewidths=0.4)
     return ax
