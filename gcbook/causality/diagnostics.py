@@ -1,6 +1,5 @@
 """Check one subject's autoregressive model: stability, white residuals and stationarity."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -22,48 +21,18 @@ EXTRA_LAGS = 9
 DICKEY_FULLER_CRITICAL = -2.86
 
 
-@dataclass(frozen=True)
-class ModelChecks:
-    """The checks of one subject's model.
-
-    `model` says whose residuals were tested: "joint" for the VAR of all variables, or "own past"
-    for one autoregression a variable. `whiteness_p` is small when they are autocorrelated, and
-    `change_p` when their mean or variance changes over time. `unit_roots` counts the variables in
-    which a random walk cannot be ruled out.
-    """
-
-    model: str
-    spectral_radius: float
-    whiteness_p: float
-    change_p: float
-    unit_roots: int
-
-    @property
-    def stable(self) -> bool:
-        return self.spectral_radius < 1
-
-    @property
-    def white(self) -> bool:
-        return self.whiteness_p >= LEVEL
-
-    @property
-    def stationary(self) -> bool:
-        return self.change_p >= LEVEL and self.unit_roots == 0
-
-    def to_row(self) -> dict[str, Any]:
-        """The figures and the three verdicts, as one row of a table."""
-        verdicts = {"stable": self.stable, "white": self.white, "stationary": self.stationary}
-        return {**vars(self), **verdicts}
-
-
-def check_model(x: Any, order: int = 1, *, keep: Any = None) -> ModelChecks:
+def check_model(x: Any, order: int = 1) -> dict[str, Any]:
     """Check the joint VAR, or each variable's own autoregression where the VAR is too large.
 
     Whiteness is a portmanteau test (Hosking's; Ljung and Box's for single variables), change a
     CUSUM test of the residuals and their squares, and unit roots an augmented Dickey-Fuller test.
     p-values of single variables are Bonferroni-corrected.
+
+    The result is one row of a table. `model` says whose residuals were tested. `whiteness_p` is
+    small when they are autocorrelated, and `change_p` when their mean or variance changes over
+    time. `unit_roots` counts the variables in which a random walk cannot be ruled out.
     """
-    series = as_series(x, keep, min_variables=1)
+    series = as_series(x, min_variables=1)
     design = lagged(series, order)
     own_coefs, residuals, dickey_fuller = _own_past_fit(design)
     rows_a_coefficient = design.n_rows / (design.n_variables * design.order + 1)
@@ -72,14 +41,19 @@ def check_model(x: Any, order: int = 1, *, keep: Any = None) -> ModelChecks:
         model, joint = fit_design(design), rows_a_coefficient >= ROWS_PER_COEFFICIENT
         radius, residuals = model.spectral_radius, model.residuals if joint else residuals
     else:
-        radius = spectral_radius(own_coefs[:, :, None, None]).max()
-    return ModelChecks(
-        "joint" if joint else "own past",
-        float(radius),
-        _whiteness(residuals, _times(series, order), order, joint),
-        _change(residuals),
-        int((dickey_fuller > DICKEY_FULLER_CRITICAL).sum()),
-    )
+        radius = float(spectral_radius(own_coefs[:, :, None, None]).max())
+    whiteness_p = _whiteness(residuals, _times(series, order), order, joint)
+    change_p, unit_roots = _change(residuals), int((dickey_fuller > DICKEY_FULLER_CRITICAL).sum())
+    return {
+        "model": "joint" if joint else "own past",
+        "spectral_radius": radius,
+        "whiteness_p": whiteness_p,
+        "change_p": change_p,
+        "unit_roots": unit_roots,
+        "stable": radius < 1,
+        "white": whiteness_p >= LEVEL,
+        "stationary": change_p >= LEVEL and unit_roots == 0,
+    }
 
 
 def _has_full_rank(design: Design) -> bool:

@@ -6,7 +6,6 @@ where a is the residual's autocorrelation and b the source's. The rows count tha
 """
 
 import warnings
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
@@ -36,16 +35,12 @@ def warn_of_f_test(series: Series) -> None:
         )
 
 
-@dataclass(frozen=True)
 class Rows:
     """When the rows of a lagged regression were acquired: for each run, their volume numbers."""
 
-    times: tuple[np.ndarray, ...]
-
-    @classmethod
-    def of(cls, series: Series, order: int) -> "Rows":
+    def __init__(self, series: Series, order: int) -> None:
         times = (usable_rows([mask], order) for mask in series.keep)
-        return cls(tuple(own - own[0] for own in times if len(own)))
+        self.times = [own - own[0] for own in times if len(own)]
 
     def of_sources(self, pasts: np.ndarray) -> np.ndarray:
         """b, (source, lag), from each source's orthonormal columns, (source, column, row)."""

@@ -95,7 +95,7 @@ def granger(
     bases = own_bases(design)
     check_stochastic(design, bases)
     _warn_of_baselines(series)
-    rows = Rows.of(series, design.order) if is_effective(test) else None
+    rows = Rows(series, design.order) if is_effective(test) else None
     if rows is None:
         warn_of_f_test(series)
     gc, inflated = (

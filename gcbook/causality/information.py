@@ -42,7 +42,9 @@ class InformativeVariables:
     @property
     def knee(self) -> int:
         """The number of variables at which the mean gain curve bends most."""
-        return knee(self.gain.mean(axis=0))
+        gain = self.gain.mean(axis=0)
+        chord = np.linspace(gain[0], gain[-1], len(gain))
+        return int(np.argmax(chord - gain)) + 1
 
     def to_frame(self) -> pd.DataFrame:
         """One row a choice: source, rank, variable, information and gain."""
@@ -112,12 +114,6 @@ def rank_variables(pasts: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
     ranked = [_rank(flat, gram, order, driver, n) for driver in range(n_variables)]
     indices, information = zip(*ranked, strict=True)
     return np.array(indices), np.array(information)
-
-
-def knee(gain: np.ndarray) -> int:
-    """The count (from 1) at which a falling curve lies farthest below the chord of its ends."""
-    chord = np.linspace(gain[0], gain[-1], len(gain))
-    return int(np.argmax(chord - gain)) + 1
 
 
 @kernel()

@@ -14,6 +14,11 @@ from gcbook.series import Labels, Series, is_flat, unit_columns
 # Fewer p-values would not repay compiling the code that interpolates them.
 _MANY_PAIRS = 50_000
 
+_FEWER_VARIABLES = (
+    "use partial conditioning on fewer variables (conditioning='informative' with a small "
+    "n_conditioning)"
+)
+
 
 @dataclass(frozen=True)
 class Design:
@@ -66,33 +71,40 @@ def lagged(series: Series, order: int) -> Design:
     values = series.runs[0] if len(series.runs) == 1 else np.concatenate(series.runs)
     past = np.empty((len(rows), series.n_variables, order))
     for lag in range(order):
-        past[:, :, lag] = _centred(values[rows - lag - 1])
-    return Design(_centred(values[rows]), past, series.labels)
+        past[:, :, lag] = centred(values[rows - lag - 1])
+    return Design(centred(values[rows]), past, series.labels)
 
 
-def _centred(columns: np.ndarray) -> np.ndarray:
+def centred(columns: np.ndarray) -> np.ndarray:
+    """Remove each column's mean in place, and leave a flat one at exactly zero."""
     flat = is_flat(columns)
     columns -= columns.mean(axis=0)
     columns[:, flat] = 0
     return columns
 
 
-def residual_dof(n_rows: int, n_predictors: int, order: int) -> int:
-    """Rows minus coefficients, intercept included. Refuses a model that leaves none."""
+def residual_dof(n_rows: int, n_predictors: int, order: int, fewer: str = _FEWER_VARIABLES) -> int:
+    """Rows minus coefficients, intercept included. Refuses a model that leaves none.
+
+    `fewer` tells the user how to get a model with fewer predictors.
+    """
     coefficients = n_predictors * order + 1
     if n_rows <= coefficients:
-        remedy = "Lower the order or add volumes"
-        if n_predictors > 2:
-            remedy += (
-                ", or use partial conditioning on fewer variables "
-                "(conditioning='informative' with a small n_conditioning)"
-            )
+        remedy = "Lower the order or add volumes" + (f", or {fewer}" if n_predictors > 2 else "")
         raise InputError(
             f"Too few volumes: {n_rows} usable rows for a model with {coefficients} coefficients "
             f"({counted(n_predictors, 'variable')} × order {order}, and an intercept). {remedy}. "
             "Check too that time runs down the rows."
         )
     return n_rows - coefficients
+
+
+def affordable_order(series: Series, order: int, n_predictors: int, rows_each: int) -> int:
+    """The highest order, from 1 to `order`, that leaves `rows_each` rows for each coefficient."""
+    for lags in range(min(order, series.n_volumes), 1, -1):
+        if len(usable_rows(series.keep, lags)) >= rows_each * (n_predictors * lags + 1):
+            return lags
+    return 1
 
 
 def f_test(gc: np.ndarray, order: int, dof: int | np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from gcbook.arguments import check_choice, check_count
 from gcbook.causality.bases import check_stochastic, collinear_error, own_bases
-from gcbook.causality.lagged import Design, lagged, usable_rows
+from gcbook.causality.lagged import Design, affordable_order, lagged
 from gcbook.errors import InputError
-from gcbook.series import COLLINEAR, Labels, Series, as_series
+from gcbook.series import COLLINEAR, Labels, as_series
 
 _BATCH_VALUES = 2_000_000
 
@@ -79,7 +79,8 @@ def select_order(
     check_choice(conditioning, "conditioning", ("full", "none", "own"))
     series = as_series(x, keep, min_variables=2 if conditioning == "none" else 1)
     width = {"full": series.n_variables, "none": 2, "own": 1}[conditioning]
-    design = lagged(series, _highest_order(series, check_count(max_order, "max_order"), width))
+    highest = affordable_order(series, check_count(max_order, "max_order"), width, rows_each=2)
+    design = lagged(series, highest)
     if design.residual_dof(width) < width and criterion != "loo":
         raise InputError(
             f"Too few volumes: {criterion.upper()} for {width} variables needs {2 * width + 1} "
@@ -97,13 +98,6 @@ def select_order(
     totals = np.zeros((series.n_variables, design.order))
     np.add.at(totals, models, scores[:, None])
     return OrderSelection(scores.mean(axis=0), totals.argmin(axis=1) + 1, series.labels, criterion)
-
-
-def _highest_order(series: Series, order: int, width: int) -> int:
-    order = min(order, series.n_volumes)
-    while order > 1 and len(usable_rows(series.keep, order)) < 2 * (width * order + 1):
-        order -= 1
-    return order
 
 
 def _scores(design: Design, models: np.ndarray, criterion: str) -> np.ndarray:

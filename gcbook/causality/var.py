@@ -91,16 +91,9 @@ class VarModel:
 
     def to_frame(self) -> pd.DataFrame:
         """One row a coefficient: lag, source, target and coefficient."""
-        lag, source, target = np.indices(self.coefs.shape).reshape(3, -1)
-        names = pd.Index(self.labels, tupleize_cols=False)
-        return pd.DataFrame(
-            {
-                "lag": lag + 1,
-                "source": names[source],
-                "target": names[target],
-                "coefficient": self.coefs.ravel(),
-            }
-        )
+        lags, names = range(1, self.order + 1), pd.Index(self.labels, tupleize_cols=False)
+        index = pd.MultiIndex.from_product([lags, names, names], names=["lag", "source", "target"])
+        return pd.DataFrame({"coefficient": self.coefs.ravel()}, index).reset_index()
 
     def __repr__(self) -> str:
         return (

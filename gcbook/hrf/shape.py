@@ -40,15 +40,16 @@ def response_shape(responses: np.ndarray, times: np.ndarray) -> Shape:
             "Give time in rows, with at least 3 samples."
         )
     rows = np.ascontiguousarray(responses.reshape(len(times), -1).T)
-    indices = _measure(rows, float(times[0]), float(times[1] - times[0]))
+    tops = np.fmax(np.abs(rows), 0).argmax(axis=1)  # fmax passes over NaN
+    indices = _measure(rows, tops, float(times[0]), float(times[1] - times[0]))
     return Shape(*indices.reshape(len(indices), *responses.shape[1:]))
 
 
 @kernel()
-def _measure(responses: np.ndarray, start: float, step: float) -> np.ndarray:
+def _measure(responses: np.ndarray, tops: np.ndarray, start: float, step: float) -> np.ndarray:
     indices = np.zeros((5, len(responses)))
     for number, response in enumerate(responses):
-        top = _largest_deflection(response)
+        top = tops[number]
         if response[top] == 0:
             continue
         peak, height = _vertex(response, top)
@@ -59,15 +60,6 @@ def _measure(responses: np.ndarray, start: float, step: float) -> np.ndarray:
         indices[3, number] = step * (_crossing(response, top, height / 2, 1) - rise)
         indices[4, number] = height
     return indices
-
-
-@kernel()
-def _largest_deflection(response: np.ndarray) -> int:
-    top, largest = 0, 0.0
-    for sample in range(len(response)):
-        if abs(response[sample]) > largest:
-            top, largest = sample, abs(response[sample])
-    return top
 
 
 @kernel()

@@ -10,10 +10,11 @@ from scipy import special
 from gcbook.arguments import check_choice, check_count
 from gcbook.causality.results import LinkTests, link_frame
 from gcbook.errors import InputError, counted
+from gcbook.inference.leads import t_over_subjects
 from gcbook.inference.surrogates import surrogate_p
 from gcbook.inference.surrogates.causality import CONDITIONING, SubjectModels, own_orders
 from gcbook.inference.surrogates.draws import SURROGATES
-from gcbook.parallel import streams, thread_map
+from gcbook.parallel import streams, thread_map, tiles
 from gcbook.series import Labels, as_cohort
 
 TIME_REVERSAL = "time_reversal"
@@ -157,7 +158,8 @@ def direction_test(
     names = getattr(cohort, "subjects", range(1, len(subjects) + 1))
     rngs = streams(seed, len(subjects))
 
-    def examine(subject: int) -> tuple[np.ndarray, _Evidence]:
+    def examine(subject: int) -> tuple[np.ndarray, ...]:
+        """Orders, GC, the difference, its excess over its null, and the surrogates' counts."""
         series = subjects[subject]
         try:
             own = own_orders(series, max_order) if order == "bic" else [order] * series.n_variables
@@ -165,88 +167,57 @@ def direction_test(
             models = SubjectModels(series, orders, conditioning)
         except InputError as error:
             raise InputError(f"Subject {names[subject]}: {error}") from None
+        gc = models.observed
         if method == TIME_REVERSAL:
-            return orders, _against_reversal(models)
-        return orders, _against_surrogates(models, method, n_surrogates, rngs[subject])
+            net = _influence_difference(gc - models.reversed())
+            return orders, gc, net, net, np.empty(0)
+        return orders, gc, *_against_surrogates(models, method, n_surrogates, rngs[subject])
 
-    orders, found = zip(*thread_map(examine, range(len(subjects)), "Direction test"), strict=True)
-    by_subject = np.array([subject.difference for subject in found])
-    excess = np.array([subject.excess for subject in found])
+    found = thread_map(examine, range(len(subjects)), "Direction test")
+    orders, gc, by_subject, excess, counts = map(np.array, zip(*found, strict=True))
     p_pooled = gc_p_pooled = None
     if method != TIME_REVERSAL:
-        counts = np.sum([subject.counts for subject in found], axis=0)
-        p_pooled, gc_p_pooled = surrogate_p(counts, n_surrogates * len(found))
-    if p_pooled is not None and len(found) == 1:
-        p = p_pooled.copy()
-    else:
-        _refuse_copies(by_subject)
-        p = _random_effects(excess)
-        np.fill_diagonal(p, 1)
+        p_pooled, gc_p_pooled = surrogate_p(counts.sum(axis=0), n_surrogates * len(found))
     return DirectionResult(
         difference=by_subject.mean(axis=0),
-        p=p,
+        p=np.array(p_pooled) if len(found) == 1 else _random_effects(by_subject, excess),
         p_pooled=p_pooled,
-        gc=np.mean([subject.gc for subject in found], axis=0),
+        gc=gc.mean(axis=0),
         gc_p_pooled=gc_p_pooled,
         by_subject=by_subject,
         labels=subjects[0].labels,
         method=method,
         conditioning=conditioning,
         excess=excess,
-        orders=np.array(orders),
+        orders=orders,
     )
 
 
-@dataclass(frozen=True)
-class _Evidence:
-    """One subject's matrices.
-
-    `excess` is the influence difference less its null expectation. `counts` holds how many
-    surrogates, if any were drawn, reached the difference, and then how many reached GC.
-    """
-
-    gc: np.ndarray
-    difference: np.ndarray
-    excess: np.ndarray
-    counts: np.ndarray
-
-
-def _against_reversal(models: SubjectModels) -> _Evidence:
-    """Compare one subject's influence differences with those of the series played backwards."""
-    gc = models.observed
-    net = _influence_difference(gc - models.reversed())
-    return _Evidence(gc, net, net, counts=np.zeros((2, *gc.shape), dtype=int))
-
-
-def _against_surrogates(models: SubjectModels, kind: str, n: int, seed: Any) -> _Evidence:
-    """Compare one subject's GC values and influence differences with those of surrogates."""
+def _against_surrogates(models: SubjectModels, kind: str, n: int, seed: Any) -> tuple:
+    """The influence difference, its excess over surrogates', and how many reach it and reach GC."""
     gc, rngs = models.observed, models.source_streams(seed)
     difference = _influence_difference(gc)
     counts, total = np.zeros((2, *gc.shape), dtype=int), np.zeros(gc.shape)
-    size = max(_HELD // gc.size, 1)
-    for start in range(0, n, size):
-        draws = min(size, n - start)
+    for batch in tiles(n, max(_HELD // gc.size, 1)):
+        draws = batch.stop - batch.start
         null = np.stack([models.null(i, kind, draws, rng) for i, rng in enumerate(rngs)], axis=1)
         null_difference = _influence_difference(null)
         counts += [(null_difference >= difference).sum(axis=0), (null >= gc).sum(axis=0)]
         total += null_difference.sum(axis=0)
-    return _Evidence(gc, difference, difference - total / n, counts)
+    return difference, difference - total / n, counts
 
 
-def _random_effects(values: np.ndarray) -> np.ndarray:
-    """The one-sided t-test that the mean over the first axis, the subjects, is above zero."""
-    error = values.std(axis=0, ddof=1) / np.sqrt(len(values))
-    t = np.divide(values.mean(axis=0), error, out=np.zeros_like(error), where=error > 0)
-    return np.maximum(special.stdtr(len(values) - 1, -t), np.finfo(float).tiny)
-
-
-def _influence_difference(gc: np.ndarray) -> np.ndarray:
-    return gc - gc.swapaxes(-1, -2)
-
-
-def _refuse_copies(by_subject: np.ndarray) -> None:
+def _random_effects(by_subject: np.ndarray, excess: np.ndarray) -> np.ndarray:
+    """The one-sided t-test that the subjects' mean excess is above zero."""
     if (by_subject == by_subject[0]).all():
         raise InputError(
             f"All {len(by_subject)} subjects hold the same data, so there is no variation between "
             "them to test against. Give each subject's own series."
         )
+    p = np.maximum(special.stdtr(len(excess) - 1, -t_over_subjects(excess)), np.finfo(float).tiny)
+    np.fill_diagonal(p, 1)
+    return p
+
+
+def _influence_difference(gc: np.ndarray) -> np.ndarray:
+    return gc - gc.swapaxes(-1, -2)

@@ -17,7 +17,7 @@ from gcbook.inference.bootstrap import fit_cohort, frequency_grid, warn_if_too_f
 from gcbook.inference.bootstrap.nulls import SubjectFit
 from gcbook.inference.bootstrap_result import band_text, frequency_bands
 from gcbook.inference.two_group_model import check_group_sizes, group_design
-from gcbook.parallel import generator
+from gcbook.parallel import generator, tiles
 from gcbook.series import COLLINEAR, Labels, as_cohort, unit_columns
 
 _UNEQUAL_LENGTHS = 1.1
@@ -254,8 +254,8 @@ def permutation_test(
     orders = rng.permuted(np.tile(np.arange(len(design)), (n_permutations, 1)), axis=1)
     size = max(_BATCH_VALUES // (design.shape[1] * max(residuals.shape)), 1)
     reached = np.ones(observed.shape)
-    for start in range(0, n_permutations, size):
-        null = t_statistic(design[orders[start : start + size]])
+    for batch in tiles(n_permutations, size):
+        null = t_statistic(design[orders[batch]])
         reached += (np.abs(null) >= np.abs(observed) - 1e-9).sum(axis=0)
     shape = values.shape[1:]
     return (reached / (n_permutations + 1)).reshape(shape), observed.reshape(shape)

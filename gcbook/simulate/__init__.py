@@ -2,13 +2,11 @@
 
 from gcbook.prepare.controls import as_control, without_lags
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
-from gcbook.simulate.circuit import drive_var
 from gcbook.simulate.hubs import write_hub_study
 from gcbook.simulate.inverse_imaging import Phantom, coil_phantom
-from gcbook.simulate.nulls import unlinked
-from gcbook.simulate.phases import random_phases
+from gcbook.simulate.nulls import random_phases, unlinked
 from gcbook.simulate.studies import repeat_studies
-from gcbook.simulate.var import simulate_var
+from gcbook.simulate.var import drive_var, simulate_var
 from gcbook.simulate.visuomotor import task_chain, task_onsets
 
 __all__ = [

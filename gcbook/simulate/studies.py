@@ -46,49 +46,43 @@ def repeat_studies(
     """
     if not scenarios or any(np.size(one.get("delays", ())) != 2 for one in scenarios.values()):
         raise InputError('Give each scenario two delays, as in {"late": {"delays": (0, 0.4)}}.')
-    sizes = check_count(n_studies, "n_studies"), check_count(n_subjects, "n_subjects", 2), n_runs
-    tasks = [
-        (name, scenarios[name], *sizes, check_fraction(alpha, "alpha"), max_order, rng)
-        for name, rng in zip(scenarios, streams(seed, len(scenarios)), strict=True)
-    ]
-    table = pd.concat(process_map(_repeat, tasks, "Simulated studies"))
+    n_studies, alpha = check_count(n_studies, "n_studies"), check_fraction(alpha, "alpha")
+    n_people = _PILOTS + check_count(n_subjects, "n_subjects", 2) * n_studies
+
+    def repeat(name: str, rng: np.random.Generator) -> pd.DataFrame:
+        scenario, people, rows = scenarios[name], [], []
+        for _ in range(n_people):
+            onsets = task_onsets(n_runs, seed=rng)["left"]
+            people.append(np.array(task_chain(onsets, **scenario, tr=0.1, seed=rng)))
+        for tr, step in _STEPS.items():
+            slow = [list(runs[:, ::step]) for runs in people]
+            pilots = direction_test(slow[:_PILOTS], "bic", "time_reversal", max_order=max_order)
+            order = int(np.median(pilots.orders[:, 0, 1]))
+            cohorts = [slow[_PILOTS + n :: n_studies] for n in range(n_studies)]
+            studies = [_tests(cohort, order, tr, rng) for cohort in cohorts]
+            for test in studies[0]:
+                row = {"scenario": name, "tr": tr, "order": order, "test": test}
+                rows.append(row | _summary([study[test] for study in studies], alpha))
+        return pd.DataFrame(rows).assign(
+            delay=scenario["delays"][1] - scenario["delays"][0],
+            noise=np.max(scenario.get("thermal", 0.3)),
+            rhythms=scenario.get("cardiac", 0) + scenario.get("respiratory", 0) > 0,
+        )
+
+    tasks = list(zip(scenarios, streams(seed, len(scenarios)), strict=True))
+    table = pd.concat(process_map(repeat, tasks, "Simulated studies"))
     return table.sort_values("test", key=lambda t: t == "lead", kind="stable", ignore_index=True)
 
 
-def _repeat(
-    name: str,
-    scenario: Mapping[str, Any],
-    n_studies: int,
-    n_subjects: int,
-    n_runs: int,
-    alpha: float,
-    max_order: int,
-    rng: np.random.Generator,
-) -> pd.DataFrame:
-    people = [
-        np.array(task_chain(task_onsets(n_runs, seed=rng)["left"], **scenario, tr=0.1, seed=rng))
-        for _ in range(_PILOTS + n_subjects * n_studies)
-    ]
-    rows = []
-    for tr, step in _STEPS.items():
-        slow = [list(runs[:, ::step]) for runs in people]
-        pilots = direction_test(slow[:_PILOTS], "bic", "time_reversal", max_order=max_order)
-        order = int(np.median(pilots.orders[:, 0, 1]))
-        studies = [_tests(slow[_PILOTS + n :: n_studies], order, tr, rng) for n in range(n_studies)]
-        for test in studies[0]:
-            p, values = map(np.array, zip(*(study[test] for study in studies), strict=True))
-            row = {"scenario": name, "tr": tr, "order": order, "test": test, "studies": n_studies}
-            row["effect"] = values.mean() / values.std(ddof=1)
-            for side, link in {"forward": p[:, 0, 1], "backward": p[:, 1, 0]}.items():
-                rate = pooled_rate(link <= alpha / 2)
-                row[side] = int(rate["count"])
-                row |= {f"{side}_{end}": rate[end] / 100 for end in ("low", "high")}
-            rows.append(row)
-    return pd.DataFrame(rows).assign(
-        delay=scenario["delays"][1] - scenario["delays"][0],
-        noise=np.max(scenario.get("thermal", 0.3)),
-        rhythms=scenario.get("cardiac", 0) + scenario.get("respiratory", 0) > 0,
-    )
+def _summary(outcomes: list[Any], alpha: float) -> dict[str, Any]:
+    """One test's effect size, and how often it names each leader, from each study's outcome."""
+    p, values = map(np.array, zip(*outcomes, strict=True))
+    row = {"studies": len(p), "effect": values.mean() / values.std(ddof=1)}
+    for side, link in {"forward": p[:, 0, 1], "backward": p[:, 1, 0]}.items():
+        rate = pooled_rate(link <= alpha / 2)
+        row[side] = int(rate["count"])
+        row |= {f"{side}_{end}": rate[end] / 100 for end in ("low", "high")}
+    return row
 
 
 def _tests(cohort: list[Any], order: int, tr: float, rng: np.random.Generator) -> dict[str, Any]:

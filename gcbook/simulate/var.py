@@ -30,11 +30,26 @@ def simulate_var(
     x = generator(seed).standard_normal(shape)
     if correlation is not None:
         x = x @ _cholesky(np.asarray(correlation, dtype=float), shape[1]).T
-    x = x * noise_sd
+    return drive_var(coefs, x * noise_sd)[BURN_IN:]
+
+
+def drive_var(coefs: Any, inputs: Any) -> np.ndarray:
+    """Pass time × variable `inputs`, such as `random_events`, through a VAR.
+
+    `coefs` is (lag, source, target). Each row of the result is that row of `inputs` plus the
+    weighted rows before it. The first `len(coefs)` rows are starting values, and stay as given.
+    """
+    coefs, x = np.array(coefs, dtype=float, ndmin=3), np.array(inputs, dtype=float, order="C")
+    if x.ndim != 2 or coefs.shape[1:] != (x.shape[1], x.shape[1]):
+        raise InputError(
+            f"coefs has shape {coefs.shape} and inputs {x.shape}. Give (lag, source, target) "
+            "and time × variable, with the same number of variables."
+        )
+    largest = np.abs(x).max(initial=0)
     run_var(coefs, x)
-    if not np.abs(x[-1]).max() < 1e9 * np.max(noise_sd):
-        raise InputError("These coefficients make the series explode. Shrink them.")
-    return x[BURN_IN:]
+    if not np.abs(x).max(initial=0) <= 1e9 * largest < np.inf:
+        raise InputError("The series explode. Shrink the coefficients, and give finite inputs.")
+    return x
 
 
 def _cholesky(correlation: np.ndarray, size: int) -> np.ndarray:

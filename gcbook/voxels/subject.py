@@ -25,7 +25,7 @@ from gcbook.hrf.deconvolution import deconvolve
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.parallel import thread_map
-from gcbook.prepare.settings import Cleaning
+from gcbook.prepare.recipe import Cleaning
 from gcbook.series import Series, as_series, is_flat, unit_columns
 from gcbook.voxels.steps import Arrays, by_run, take_cleaned
 
@@ -99,9 +99,9 @@ def _seed_maps(series: Series, region: np.ndarray, settings: Settings) -> Arrays
     maps = {"map/seed_informative": np.isin(np.arange(series.n_variables), chosen)}
     methods = {"pairwise": (None, None), "pcgc_t": (settings.modules, settings.submodules)}
     for method, (modules, submodules) in methods.items():
-        influence = seed_granger(series, region, modules, submodules, settings.order)
-        maps[f"map/seed_gc_{method}"] = influence.gc.astype(np.float32)
-        maps[f"map/seed_reproducibility_{method}"] = influence.p < _SEED_ALPHA
+        gc, p = seed_granger(series, region, modules, submodules, settings.order)
+        maps[f"map/seed_gc_{method}"] = gc.astype(np.float32)
+        maps[f"map/seed_reproducibility_{method}"] = p < _SEED_ALPHA
     return maps
 
 
@@ -170,9 +170,9 @@ def _graph_maps(graph: sparse.csr_array, n_sources: int | None, seed: Any) -> Ar
         results |= _directed("map/degree", weighting, degrees(graph, weighted=weighted))
         for part, both in clustering.items():
             results |= _directed(f"{part}/clustering", weighting, both[int(weighted)])
-        paths = sparse_betweenness(graph, weighted=weighted, n_sources=n_sources, seed=seed)
-        results[f"map/betweenness_{weighting}"] = paths.values
-        results[f"map/betweenness_variance_{weighting}"] = paths.standard_error**2
+        paths, error = sparse_betweenness(graph, weighted=weighted, n_sources=n_sources, seed=seed)
+        results[f"map/betweenness_{weighting}"] = paths
+        results[f"map/betweenness_variance_{weighting}"] = error**2
     return results
 
 

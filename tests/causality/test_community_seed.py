@@ -19,14 +19,14 @@ def test_seed_map_matches_least_squares(order, pairwise):
         for j in range(24)
     ]
     result = seed_granger(x, region, *(() if pairwise else (modules, submodules)), order=order)
-    assert_allclose(np.column_stack([result.gc, result.p]), expected, atol=1e-8)
+    assert_allclose(np.column_stack(result), expected, atol=1e-8)
 
 
 def test_a_one_voxel_seed_is_a_row_of_the_matrix():
     x, modules, submodules = voxels()
     x[:, 0] = 3
-    result = seed_granger(x, np.arange(24) == 5, modules, submodules)
-    assert_allclose(result.p, community_granger(x, modules, submodules).p[5], atol=1e-8)
+    _, p = seed_granger(x, np.arange(24) == 5, modules, submodules)
+    assert_allclose(p, community_granger(x, modules, submodules).p[5], atol=1e-8)
 
 
 def test_the_most_informative_voxels_are_those_that_make_up_the_seed():

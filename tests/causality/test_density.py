@@ -17,6 +17,7 @@ from gcbook.causality.density.functional import functional_density
 from gcbook.causality.density.stream import Threshold
 from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.errors import InputError
+from gcbook.series import Runs
 from tests.community_cases import awkward, conditioning, filtered, pair_gc, voxels
 
 both_variants = pytest.mark.parametrize("exclude_driver", [True, False])
@@ -204,7 +205,7 @@ def test_functional_density_agrees_with_the_correlation_matrix():
     p = 2 * stats.t.sf(r * np.sqrt(98 / (1 - r**2)), 98)
     with_flat = np.column_stack([x + 1000, np.full((120, 2), 0.1)])
     for alpha in (0.9, 1e-6):
-        degree = functional_density(with_flat, alpha, keep=keep)
+        degree = functional_density(Runs([with_flat], keep), alpha)
         assert_array_equal(degree, [*((p < alpha) & (r > 0)).sum(axis=0), 0, 0])
 
 

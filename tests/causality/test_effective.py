@@ -10,6 +10,7 @@ from gcbook.causality.density import granger_densities
 from gcbook.causality.density.stream import Threshold
 from gcbook.causality.information import informative_variables
 from gcbook.prepare.quality import _welch
+from gcbook.series import Runs
 from tests.community_cases import awkward, conditioning, filtered, voxels
 from tests.oracles import lag_rows
 
@@ -111,7 +112,7 @@ def test_streamed_edges_are_those_of_the_dense_test(order):
         Threshold("effective", 1e-3, True),
         Threshold("value", 0.2),
     ]
-    found = granger_densities(runs, *labels, asked, order, keep=keep)
+    found = granger_densities(Runs(runs, keep), *labels, asked, order)
     for result, kept in zip(found, [dense.p < 0.05, dense.p < 1e-3, dense.gc > 0.2], strict=True):
         assert kept.sum() > 100
         assert_array_equal(result.incoming, kept.sum(axis=0))

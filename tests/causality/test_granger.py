@@ -48,7 +48,7 @@ def test_equals_least_squares_on_low_passed_series(conditioning):
 
 @pytest.mark.parametrize("conditioning", KINDS)
 def test_equals_least_squares_on_real_raw_series(conditioning):
-    x = gcbook.datasets.hcp().all_runs[0].table.to_numpy()[:, :6]
+    x = next(iter(gcbook.datasets.hcp().series.values()))[0].to_numpy()[:, :6]
     assert_equals_least_squares(x, [x], 3, conditioning)
 
 

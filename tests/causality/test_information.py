@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import gcbook
-from gcbook.causality.information import knee, rank_for_driver
+from gcbook.causality.information import InformativeVariables, rank_for_driver
 from gcbook.causality.lagged import lagged
 from gcbook.series import as_series
 from tests.oracles import lag_rows
@@ -41,7 +41,8 @@ def test_one_driver_gets_the_same_ranking_despite_flat_and_copied_variables():
 
 
 def test_knee_is_where_the_curve_flattens():
-    assert knee(np.array([1.0, 0.7, 0.4, 0.1, 0.09, 0.08, 0.07, 0.06])) == 4
+    information = np.cumsum([[1.0, 0.7, 0.4, 0.1, 0.09, 0.08, 0.07, 0.06]], axis=1)
+    assert InformativeVariables(np.arange(1, 9)[None], information, tuple(range(9))).knee == 4
 
 
 def test_a_sum_of_other_columns_is_refused():

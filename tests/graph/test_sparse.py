@@ -54,24 +54,24 @@ def test_exact_betweenness_matches_networkx_and_the_transpose(a, weighted):
     lengths = nx.DiGraph(np.divide(1, a, out=np.zeros_like(a), where=a > 0))
     oracle = nx.betweenness_centrality(lengths, None, False, "weight" if weighted else None)
     for graph in (sparse.csr_array(a), sparse.csr_array(a).T):
-        result = sparse_betweenness(graph, weighted=weighted)
-        assert_allclose(result.values, [oracle[node] for node in range(len(a))], atol=1e-9)
-        assert not result.standard_error.any()
+        values, error = sparse_betweenness(graph, weighted=weighted)
+        assert_allclose(values, [oracle[node] for node in range(len(a))], atol=1e-9)
+        assert not error.any()
 
 
 @given(graphs, st.sampled_from([1, 40]))
 def test_pruning_loses_no_shortest_path_however_unequal_the_weights(a, power):
-    whole = sparse_betweenness(a**power, weighted=True).values
+    whole = sparse_betweenness(a**power, weighted=True)[0]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(betweenness, "_WORTH_PRUNING", 0)
-        assert_allclose(sparse_betweenness(a**power, weighted=True).values, whole, atol=1e-9)
+        assert_allclose(sparse_betweenness(a**power, weighted=True)[0], whole, atol=1e-9)
 
 
 def test_pruning_thins_a_dense_graph_and_leaves_a_long_chain_whole():
     a = random_graph(0, 150, 0.8)
     assert Pruner(sparse.csr_array(a)).for_sources(np.arange(3))[0].nnz < 4 * 150
     oracle = nx.betweenness_centrality(nx.DiGraph((a > 0) / (a + (a == 0))), None, False, "weight")
-    assert_allclose(sparse_betweenness(a, weighted=True).values, list(oracle.values()), atol=1e-9)
+    assert_allclose(sparse_betweenness(a, weighted=True)[0], list(oracle.values()), atol=1e-9)
     chain = sparse.csr_array(np.eye(100, k=1))
     assert Pruner(chain).for_sources(np.array([0]))[0].nnz == 99
 
@@ -96,16 +96,16 @@ def test_clustering_does_not_depend_on_the_blocks(a):
 def test_paths_equal_but_for_rounding_share_their_count():
     a = np.zeros((4, 4))
     a[0, 1], a[1, 3], a[0, 2], a[2, 3] = 1 / 0.1, 1 / 0.2, 1 / 0.15, 1 / 0.15
-    assert_allclose(sparse_betweenness(a, weighted=True).values, [0, 0.5, 0.5, 0])
+    assert_allclose(sparse_betweenness(a, weighted=True)[0], [0, 0.5, 0.5, 0])
 
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_sampled_betweenness_is_unbiased_and_states_its_error(weighted):
     a = sparse.csr_array(random_graph(0, 200, 0.05))
-    exact = sparse_betweenness(a, weighted=weighted).values
+    exact = sparse_betweenness(a, weighted=weighted)[0]
     samples = [sparse_betweenness(a, weighted=weighted, n_sources=80, seed=s) for s in range(30)]
-    errors = np.array([sample.values - exact for sample in samples])
-    stated = np.array([sample.standard_error for sample in samples])
+    estimates, stated = np.swapaxes(samples, 0, 1)
+    errors = estimates - exact
     assert abs(errors.mean()) < 0.01 * exact.mean()
     assert np.linalg.norm(errors) / np.linalg.norm(stated) == pytest.approx(1, abs=0.1)
 
@@ -115,8 +115,8 @@ def test_sums_do_not_depend_on_the_number_of_threads(monkeypatch):
     monkeypatch.setattr("gcbook.graph.sparse._BLOCK", 16)
     for threads in ("1", "3"):
         monkeypatch.setenv("GCBOOK_THREADS", threads)
-        paths = sparse_betweenness(a, n_sources=90, seed=1)
-        results.append([paths.values, *neighbour_clustering(a)[1]])
+        paths, _ = sparse_betweenness(a, n_sources=90, seed=1)
+        results.append([paths, *neighbour_clustering(a)[1]])
     assert_array_equal(*results)
 
 

@@ -12,7 +12,7 @@ from gcbook.causality.community.model import (
     lagged_voxels,
     residual_dofs,
 )
-from gcbook.causality.community.partition import as_columns, as_partition
+from gcbook.causality.community.partition import as_partition
 from gcbook.causality.effective import Rows, effective_dof, inflation, is_effective, warn_of_f_test
 from gcbook.causality.results import GrangerResult, tested
 from gcbook.errors import InputError
@@ -69,7 +69,7 @@ def community_granger(
     groups = community_drivers(voxels, partition, exclude_driver)
     dof = residual_dofs(groups)[:, None]
     if is_effective(test):
-        b, a = autocorrelations(voxels, groups, Rows.of(series, voxels.order))
+        b, a = autocorrelations(voxels, groups, Rows(series, voxels.order))
         dof = effective_dof(inflation(b, a), voxels.n_rows, dof)
     else:
         warn_of_f_test(series)
@@ -78,30 +78,19 @@ def community_granger(
 
 
 def driver_rows(
-    x: Any,
-    modules: Any,
-    submodules: Any,
-    drivers: Any,
-    order: int = 1,
-    exclude_driver: bool = True,
-    *,
-    keep: Any = None,
+    x: Any, modules: Any, submodules: Any, drivers: np.ndarray, order: int, exclude_driver: bool
 ) -> np.ndarray:
     """The rows `drivers` of `community_granger(...).gc`, without the others."""
-    series = as_series(x, keep, flat_ok=True)
+    series = as_series(x, flat_ok=True)
     partition = as_partition(modules, submodules, series.labels)
-    chosen, rows = np.unique(
-        as_columns(drivers, "drivers", series.n_variables), return_inverse=True
-    )
+    chosen, rows = np.unique(drivers, return_inverse=True)
     voxels = lagged_voxels(series, order)
     return gc_rows(voxels, community_drivers(voxels, partition, exclude_driver, chosen))[rows]
 
 
-def most_typical(
-    x: Any, modules: Any, submodules: Any, *, keep: Any = None
-) -> tuple[np.ndarray, np.ndarray]:
+def most_typical(x: Any, modules: Any, submodules: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each submodule's column closest to its mean, and each column's correlation with its mean."""
-    series = as_series(x, keep, flat_ok=True)
+    series = as_series(x, flat_ok=True)
     partition = as_partition(modules, submodules, series.labels)
     values = centred_volumes(series)
     means = unit_columns(partition.means(values.T).T)

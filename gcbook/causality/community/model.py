@@ -10,10 +10,9 @@ from gcbook.causality.bases import orthonormalise
 from gcbook.causality.community.kernels import ratios
 from gcbook.causality.community.partition import Partition
 from gcbook.causality.effective import Rows
-from gcbook.causality.lagged import lagged, usable_rows
-from gcbook.errors import InputError
+from gcbook.causality.lagged import centred, lagged, residual_dof, usable_rows
 from gcbook.parallel import thread_map, tiles
-from gcbook.series import Series, is_flat
+from gcbook.series import Series
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ class Voxels:
 
 @dataclass(frozen=True)
 class Targets:
-    """Y, (target, order + 1, row), and WᵀY, in the terms of `community_kernels`."""
+    """Y, (target, order + 1, row), and WᵀY, in the terms of `kernels`."""
 
     vectors: np.ndarray
     shared: np.ndarray
@@ -54,7 +53,7 @@ class Targets:
 
 @dataclass(frozen=True)
 class Drivers:
-    """Drivers that share a conditioning set, in the terms of `community_kernels`."""
+    """Drivers that share a conditioning set, in the terms of `kernels`."""
 
     basis: np.ndarray  # the orthonormal conditioning set, (axis, row)
     directions: np.ndarray  # W on those axes, (submodule, lag, axis)
@@ -107,18 +106,15 @@ def lagged_voxels(series: Series, order: int) -> Voxels:
 def centred_volumes(series: Series) -> np.ndarray:
     """The kept volumes of all runs, centred, with flat variables at exactly zero."""
     runs = [run[kept] for run, kept in zip(series.runs, series.keep, strict=True)]
-    values = runs[0] if len(runs) == 1 else np.concatenate(runs)
-    flat = is_flat(values)
-    values -= values.mean(axis=0)
-    values[:, flat] = 0
-    return values
+    return centred(runs[0] if len(runs) == 1 else np.concatenate(runs))
 
 
 def community_drivers(
     voxels: Voxels, partition: Partition, exclude_driver: bool, chosen: np.ndarray | None = None
 ) -> list[Drivers]:
     """The `chosen` drivers, by default all, grouped by module."""
-    _check_size(voxels, partition)
+    fewer = "use fewer modules or submodules, whose means are among those variables"
+    residual_dof(voxels.n_rows, partition.most_signals() + 2, voxels.order, fewer)
     means = Voxels(partition.means(voxels.values), partition.means(voxels.lengths))
     variables = np.arange(len(voxels.values)) if chosen is None else np.unique(chosen)
     module = partition.module[variables]
@@ -174,18 +170,6 @@ def autocorrelations(
     )
     variables = np.concatenate([drivers.variables for drivers in groups])
     return np.concatenate(b)[np.argsort(variables)], np.concatenate(a)
-
-
-def _check_size(voxels: Voxels, partition: Partition) -> None:
-    signals = partition.most_signals()
-    coefficients = (signals + 2) * voxels.order + 1
-    if voxels.n_rows <= coefficients:
-        raise InputError(
-            f"Too few volumes: {voxels.n_rows} usable rows for a model with {coefficients} "
-            f"coefficients ({signals} community signals, the driver and the target, × order "
-            f"{voxels.order}, and an intercept). Use fewer modules or submodules, lower the order "
-            "or add volumes."
-        )
 
 
 def _module_drivers(

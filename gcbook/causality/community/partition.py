@@ -22,10 +22,6 @@ class Partition:
     def module(self) -> np.ndarray:
         return self.parent[self.submodule]
 
-    @property
-    def n_modules(self) -> int:
-        return int(self.parent[-1]) + 1
-
     def means(self, values: np.ndarray) -> np.ndarray:
         """Average the variables, along the first axis, within each submodule."""
         return _group_means(values, self.submodule)
@@ -37,7 +33,8 @@ class Partition:
 
     def most_signals(self) -> int:
         """The size of the largest conditioning set."""
-        return int(np.bincount(self.parent).max()) + self.n_modules - 1
+        n_submodules = np.bincount(self.parent)
+        return int(n_submodules.max()) + len(n_submodules) - 1
 
 
 def as_partition(modules: Any, submodules: Any, labels: Labels) -> Partition:
@@ -48,24 +45,6 @@ def as_partition(modules: Any, submodules: Any, labels: Labels) -> Partition:
         module * len(labels) + within, return_index=True, return_inverse=True
     )
     return Partition(submodule, module[first])
-
-
-def as_columns(chosen: Any, name: str, n_variables: int) -> np.ndarray:
-    """Column numbers, from column numbers or from one boolean a column."""
-    columns = np.atleast_1d(chosen)
-    if columns.dtype == bool and columns.shape == (n_variables,):
-        columns = np.flatnonzero(columns)
-    if columns.size == 0:
-        raise InputError(
-            f"{name} selects none of the {n_variables} variables. Choose at least one."
-        )
-    is_numbers = columns.ndim == 1 and columns.dtype.kind in "iu"
-    if not is_numbers or columns.min() < 0 or columns.max() >= n_variables:
-        raise InputError(
-            f"{name} must be column numbers from 0 to {n_variables - 1}, or one boolean for each "
-            f"of the {n_variables} variables, not {listing(columns.ravel().tolist())}."
-        )
-    return columns
 
 
 def _numbered(given: Any, name: str, labels: Labels) -> np.ndarray:

@@ -1,6 +1,5 @@
 """Granger causality from a seed region to every other voxel."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,36 +11,22 @@ from gcbook.causality.community.model import (
     lagged_voxels,
     pairwise_drivers,
 )
-from gcbook.causality.community.partition import Partition, as_columns, as_partition
+from gcbook.causality.community.partition import Partition, as_partition
 from gcbook.causality.information import rank_for_driver
 from gcbook.causality.lagged import f_test, lagged, residual_dof
-from gcbook.errors import InputError
+from gcbook.errors import InputError, listing
 from gcbook.series import Series, as_series
 
 
-@dataclass(frozen=True, eq=False)
-class SeedMap:
-    """GC from the seed's mean to each voxel, and its p-value: 0 and 1 inside the seed."""
-
-    gc: np.ndarray
-    p: np.ndarray
-
-
 def seed_granger(
-    x: Any,
-    region: Any,
-    modules: Any = None,
-    submodules: Any = None,
-    order: int = 1,
-    *,
-    keep: Any = None,
-) -> SeedMap:
-    """Map the influence of the mean of the columns `region`: pairwise, or PCGC-t given modules.
+    x: Any, region: Any, modules: Any = None, submodules: Any = None, order: int = 1
+) -> tuple[np.ndarray, np.ndarray]:
+    """GC from the mean of the columns `region` to each voxel, and its p: 0 and 1 inside the seed.
 
-    For PCGC-t the seed belongs to the module that holds most of it, and all its voxels are left
-    out of the community means.
+    It is pairwise, or PCGC-t given modules. For PCGC-t the seed belongs to the module that holds
+    most of it, and all its voxels are left out of the community means.
     """
-    series = as_series(x, keep, flat_ok=True)
+    series = as_series(x, flat_ok=True)
     inside = _inside(region, series.n_variables)
     merged = _merged(series, inside)
     voxels, driver = lagged_voxels(merged, order), np.array([merged.n_variables - 1])
@@ -53,14 +38,14 @@ def seed_granger(
         groups = community_drivers(voxels, partition, True, driver)
     gc = np.zeros(series.n_variables)
     gc[~inside] = gc_rows(voxels, groups)[0, :-1]
-    return SeedMap(gc, f_test(gc, voxels.order, groups[0].dof)[1])
+    return gc, f_test(gc, voxels.order, groups[0].dof)[1]
 
 
 def seed_informative(
-    x: Any, region: Any, order: int = 1, n: int = 10, *, keep: Any = None
+    x: Any, region: Any, order: int = 1, n: int = 10
 ) -> tuple[np.ndarray, np.ndarray]:
     """The columns outside the seed that say most about it, and their cumulative information."""
-    series = as_series(x, keep, flat_ok=True)
+    series = as_series(x, flat_ok=True)
     inside = _inside(region, series.n_variables)
     design = lagged(_merged(series, inside), order)
     indices, information = rank_for_driver(design, design.n_variables - 1, check_count(n, "n"))
@@ -68,8 +53,19 @@ def seed_informative(
 
 
 def _inside(region: Any, n_variables: int) -> np.ndarray:
-    inside = np.zeros(n_variables, dtype=bool)
-    inside[as_columns(region, "The seed", n_variables)] = True
+    """One boolean a column, from just that or from column numbers."""
+    columns = np.atleast_1d(region)
+    if columns.dtype == bool and columns.shape == (n_variables,):
+        columns = np.flatnonzero(columns)
+    if columns.size == 0:
+        raise InputError(f"The seed selects none of the {n_variables} variables. Make it larger.")
+    is_numbers = columns.ndim == 1 and columns.dtype.kind in "iu"
+    if not is_numbers or columns.min() < 0 or columns.max() >= n_variables:
+        raise InputError(
+            f"The seed must be column numbers from 0 to {n_variables - 1}, or one boolean for each "
+            f"of the {n_variables} variables, not {listing(columns.ravel().tolist())}."
+        )
+    inside = np.isin(np.arange(n_variables), columns)
     if inside.all():
         raise InputError(f"The seed covers all {n_variables} variables. Make it smaller.")
     return inside

@@ -129,9 +129,8 @@ def granger_density(
             f"Give only one threshold, not min_gc={min_gc}, alpha={alpha} and density={density}."
         )
     thresholds = chosen or [Threshold("value", PAPER_MIN_GC, graph)]
-    return granger_densities(x, modules, submodules, thresholds, order, exclude_driver, keep=keep)[
-        0
-    ]
+    series = as_series(x, keep, flat_ok=True)
+    return granger_densities(series, modules, submodules, thresholds, order, exclude_driver)[0]
 
 
 def granger_densities(
@@ -141,28 +140,14 @@ def granger_densities(
     thresholds: Sequence[Threshold],
     order: int = 1,
     exclude_driver: bool = True,
-    *,
-    keep: Any = None,
 ) -> list[DensityResult]:
     """`granger_density` at each of several thresholds, from one pass over the pairs."""
-    series = as_series(x, keep, flat_ok=True)
+    series = as_series(x, flat_ok=True)
     partition = as_partition(modules, submodules, series.labels)
     voxels = lagged_voxels(series, order)
     if any(threshold.kind == "alpha" for threshold in thresholds):
         warn_of_f_test(series)
     groups = community_drivers(voxels, partition, exclude_driver)
-    network = GrangerNetwork(voxels, groups, Rows.of(series, voxels.order))
-    return [
-        DensityResult(
-            incoming=tally.degree[0],
-            outgoing=tally.degree[1],
-            incoming_strength=tally.strength[0],
-            outgoing_strength=tally.strength[1],
-            min_gc=tally.cut,
-            graph=tally.graph,
-            labels=series.labels,
-            order=voxels.order,
-            method=method_name(exclude_driver),
-        )
-        for tally in apply_thresholds(network, thresholds)
-    ]
+    network = GrangerNetwork(voxels, groups, Rows(series, voxels.order))
+    about = series.labels, voxels.order, method_name(exclude_driver)
+    return [DensityResult(*sink.finish(), *about) for sink in apply_thresholds(network, thresholds)]

@@ -1,6 +1,5 @@
 """Where streamed edges go: counted on the spot, held above a cut, or held if strongest."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -37,61 +36,40 @@ def edges_above(
     return Edges(*_gather(tile, np.flatnonzero(tile > floors[:, None]), sources, first_target))
 
 
-@dataclass(frozen=True)
-class Tally:
-    """What passed one threshold. `degree` and `strength` are (incoming or outgoing, node)."""
+class Sink:
+    """Counts the edges above their source's cut. With a `test`, it is given only those that passed.
 
-    degree: np.ndarray
-    strength: np.ndarray
-    cut: float
-    graph: sparse.csr_array | None
-
-
-class Counter:
-    """Counts the edges above their source's cut, and holds none.
-
-    With a `test`, it is given only the edges that passed it.
+    It holds them too, if they are to make a `graph` or only the `wanted` strongest are to count.
     """
 
-    def __init__(self, cuts: np.ndarray, test: EffectiveTest | None) -> None:
-        self.cuts, self.test = cuts, test
-        self._totals = np.zeros((len(cuts), 2, 2), np.int64)
-
-    def add(self, edges: Edges) -> None:
-        _count(*edges, self.cuts, self._totals)
-
-    def finish(self) -> Tally:
-        degree, units = self._totals.T
-        cut = self.test.typical if self.test else self.cuts.max()
-        return Tally(degree.copy(), units * _UNIT, float(cut), None)
-
-
-class Holder:
-    """Holds the edges above their source's cut: all of them, or only the `wanted` strongest."""
-
     def __init__(
-        self, cuts: np.ndarray, wanted: int | None, graph: bool, test: EffectiveTest | None
+        self, cuts: np.ndarray, test: EffectiveTest | None, wanted: int | None, graph: bool
     ) -> None:
         self.cuts, self.test, self.wanted, self.n_held = cuts, test, wanted, 0
-        self._graph = graph
+        self.holds, self._graph = graph or wanted is not None, graph
+        self._totals = np.zeros((len(cuts), 2, 2), np.int64)
         self._parts: list[Edges] = []
         self._weakest = -np.inf
 
     def add(self, edges: Edges) -> None:
+        if not self.holds:
+            _count(*edges, self.cuts, self._totals)
+            return
         passed = (edges.weight > self.cuts[edges.source]) & (edges.weight >= self._weakest)
         self._parts.append(edges.select(np.flatnonzero(passed)))  # faster than by the mask
         self.n_held += len(self._parts[-1].weight)
         if self.wanted is not None and self.n_held > 2 * self.wanted:
             self._parts = [self._take()]
 
-    def finish(self) -> Tally:
-        edges, n_nodes = self._take(), len(self.cuts)
-        counter = Counter(self.cuts, self.test)
-        counter.add(edges)
-        counted, graph = counter.finish(), None
+    def finish(self) -> tuple:
+        """Incoming and outgoing degree, the same two strengths, the cut, and any graph."""
+        edges, n_nodes, graph = self._take(), len(self.cuts), None
+        _count(*edges, self.cuts, self._totals)
         if self._graph:
             graph = sparse.csr_array((edges.weight, edges[:2]), shape=(n_nodes, n_nodes))
-        return Tally(counted.degree, counted.strength, max(counted.cut, self._weakest), graph)
+        degree, units = self._totals.T.copy()
+        cut = self.test.typical if self.test else float(self.cuts.max())
+        return *degree, *(units * _UNIT), max(cut, self._weakest), graph
 
     def _take(self) -> Edges:
         edges, self._parts = joined(self._parts), []

@@ -16,9 +16,9 @@ _TILE = 512
 _PARTS = 32
 
 
-def functional_density(x: Any, alpha: float, *, keep: Any = None) -> np.ndarray:
+def functional_density(x: Any, alpha: float) -> np.ndarray:
     """Count each voxel's positive correlations whose two-sided p is below `alpha`."""
-    volumes = centred_volumes(as_series(x, keep, flat_ok=True))
+    volumes = centred_volumes(as_series(x, flat_ok=True))
     if len(volumes) < 3:
         raise InputError(f"Too few volumes: a correlation needs 3, and there are {len(volumes)}.")
     # Regressing one voxel on another gives ln(RSS restricted / RSS full) = −ln(1 − r²).

@@ -9,7 +9,7 @@ from threading import Lock
 import numpy as np
 
 from gcbook.arguments import check_choice, check_fraction
-from gcbook.causality.density.edges import Counter, Holder, Tally
+from gcbook.causality.density.edges import Sink
 from gcbook.causality.density.tiles import GrangerNetwork
 from gcbook.errors import InputError
 from gcbook.memory import GIB, available_memory
@@ -43,27 +43,20 @@ class Threshold:
         elif not isinstance(self.value, Real) or not 0 <= self.value < math.inf:
             raise InputError(f"A threshold must be a finite number from 0 up, not {self.value!r}.")
 
-    @property
-    def holds_edges(self) -> bool:
-        return self.graph or self.kind == "density"
 
-
-def apply_thresholds(network: GrangerNetwork, thresholds: Sequence[Threshold]) -> list[Tally]:
+def apply_thresholds(network: GrangerNetwork, thresholds: Sequence[Threshold]) -> list[Sink]:
     """Apply every threshold. A second pass is needed only if a density's cut was set too high."""
-    if not thresholds:
-        raise InputError("No threshold was given. Give at least one.")
-    pilot = _Pilot(network, thresholds)
-    tallies: dict[int, Tally] = {}
-    surplus = 1.4
-    while pending := [number for number in range(len(thresholds)) if number not in tallies]:
+    pilot, surplus = _Pilot(network, thresholds), 1.4
+    done: dict[int, Sink] = {}
+    while pending := [number for number in range(len(thresholds)) if number not in done]:
         sinks = [_sink(network, thresholds[number], pilot, surplus) for number in pending]
-        pilot.check_fits(sum(pilot.expected(sink) for sink in sinks))
+        pilot.check_fits(sum(pilot.expected(sink) for sink in sinks if sink.holds))
         _run(network, sinks, pilot)
         for number, sink in zip(pending, sinks, strict=True):
-            if not _fell_short(sink):
-                tallies[number] = sink.finish()
+            if _is_full(sink):
+                done[number] = sink
         surplus *= 8
-    return [tallies[number] for number in range(len(thresholds))]
+    return [done[number] for number in range(len(thresholds))]
 
 
 class _Pilot:
@@ -73,7 +66,7 @@ class _Pilot:
         self._network = network
         self._capacity = available_memory() // _BYTES_AN_EDGE
         self._weights = np.empty(0)
-        if any(threshold.holds_edges for threshold in thresholds):
+        if any(threshold.graph or threshold.kind == "density" for threshold in thresholds):
             nodes = generator(0).permutation(network.n_nodes)
             size = min(_PILOT_NODES, max(len(nodes) // 4, 100))
             self._weights = np.sort(network.weights(nodes[:size], nodes[-size:]))
@@ -83,10 +76,8 @@ class _Pilot:
         rank = math.ceil(share * len(self._weights)) + 20
         return 0.0 if rank >= len(self._weights) else float(self._weights[-rank]) - _NEGLIGIBLE
 
-    def expected(self, sink: Counter | Holder) -> int:
+    def expected(self, sink: Sink) -> int:
         """How many edges the sink will hold."""
-        if isinstance(sink, Counter):
-            return 0
         cut = sink.test.typical if sink.test else sink.cuts.min()
         return sink.wanted or int(self._network.n_pairs * np.mean(self._weights > cut))
 
@@ -104,9 +95,7 @@ class _Pilot:
         )
 
 
-def _sink(
-    network: GrangerNetwork, threshold: Threshold, pilot: _Pilot, surplus: float
-) -> Counter | Holder:
+def _sink(network: GrangerNetwork, threshold: Threshold, pilot: _Pilot, surplus: float) -> Sink:
     wanted = test = None
     if threshold.kind == "effective":
         cuts, test = np.zeros(network.n_nodes), network.effective(threshold.value)
@@ -122,15 +111,11 @@ def _sink(
                 f"Raise it to at least {1 / network.n_pairs:.2g}."
             )
         cuts = np.full(network.n_nodes, pilot.cut(surplus * threshold.value))
-    cuts = np.maximum(cuts, _NEGLIGIBLE)
-    if threshold.holds_edges:
-        return Holder(cuts, wanted, threshold.graph, test)
-    return Counter(cuts, test)
+    return Sink(np.maximum(cuts, _NEGLIGIBLE), test, wanted, threshold.graph)
 
 
-def _run(network: GrangerNetwork, sinks: list[Counter | Holder], pilot: _Pilot) -> None:
-    holders = [sink for sink in sinks if isinstance(sink, Holder)]
-    exact = np.array([isinstance(sink, Holder) or sink.test is not None for sink in sinks])
+def _run(network: GrangerNetwork, sinks: list[Sink], pilot: _Pilot) -> None:
+    exact = np.array([sink.holds or sink.test is not None for sink in sinks])
     lock = Lock()
 
     def scan(targets: slice) -> None:
@@ -144,12 +129,11 @@ def _run(network: GrangerNetwork, sinks: list[Counter | Holder], pilot: _Pilot) 
                 for sink, own in zip(sinks, offered, strict=True):
                     sink.add(own)
                 # The pilot can miss a few hubs that hold most of the edges.
-                pilot.check_fits(sum(sink.wanted or sink.n_held for sink in holders))
+                pilot.check_fits(sum(sink.wanted or sink.n_held for sink in sinks))
 
     thread_map(scan, tiles(network.n_nodes, _TARGETS_A_TILE), "Granger density")
 
 
-def _fell_short(sink: Counter | Holder) -> bool:
-    if isinstance(sink, Counter) or sink.wanted is None:
-        return False
-    return sink.n_held < sink.wanted and sink.cuts.max() > _NEGLIGIBLE
+def _is_full(sink: Sink) -> bool:
+    """Whether the sink has all the edges that it wants, or all that there are."""
+    return sink.n_held >= (sink.wanted or 0) or sink.cuts.max() <= _NEGLIGIBLE

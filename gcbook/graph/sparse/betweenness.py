@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -22,23 +21,14 @@ N_PARTS = 32
 _WORTH_PRUNING = 50
 
 
-@dataclass(frozen=True, eq=False)
-class Betweenness:
-    """Each node's betweenness, and its standard error from sampling sources: 0 if exact."""
-
-    values: np.ndarray
-    standard_error: np.ndarray
-    n_sources: int
-
-
 def sparse_betweenness(
     graph: Any, *, weighted: bool = False, n_sources: int | None = None, seed: Any = None
-) -> Betweenness:
+) -> tuple[np.ndarray, np.ndarray]:
     """The shortest paths through each node, each pair's paths sharing one count (Brandes, 2001).
 
     If `weighted`, an edge's length is 1 / weight. With `n_sources` below the number of nodes, the
-    estimate is unbiased, from that many random sources. A graph and its transpose have the same
-    betweenness, so there is no incoming or outgoing version.
+    estimate is unbiased, from that many random sources. Also returns its standard error: 0 if it is
+    exact. A graph and its transpose have the same betweenness, so there is no incoming version.
     """
     matrix = as_sparse(graph, weighted)
     n_nodes = matrix.shape[0]
@@ -59,7 +49,7 @@ def sparse_betweenness(
     parts = thread_map(moments, range(min(N_PARTS, len(batches))), "Betweenness")
     total, squares = np.sum(parts, axis=0)
     variance = np.maximum(squares - total**2 / n, 0) / max(n - 1, 1)
-    return Betweenness(total * (n_nodes / n), np.sqrt(n_nodes * (n_nodes - n) * variance / n), n)
+    return total * (n_nodes / n), np.sqrt(n_nodes * (n_nodes - n) * variance / n)
 
 
 def _search(matrix: sparse.csr_array, weighted: bool) -> Callable[[Any], Iterator[np.ndarray]]:

@@ -17,10 +17,10 @@ from gcbook.inference.bootstrap.nulls import (
     SubjectFit,
     fit_subject,
     plan_batches,
+    published_nulls,
     resampled_differences,
     source_nulls,
 )
-from gcbook.inference.bootstrap.published import published_nulls
 from gcbook.inference.bootstrap_result import BootstrapResult
 from gcbook.parallel import generator, progress
 from gcbook.series import Series, as_cohort
@@ -97,7 +97,8 @@ def group_bootstrap(
     which band-pass filtering prevents.
     """
     freqs = frequency_grid(tr) if freqs is None else freqs
-    if (np.diff(spectra.angles(freqs, tr)) <= 0).any():
+    radians = spectra.angles(freqs, tr)
+    if (np.diff(radians) <= 0).any():
         raise InputError("freqs must increase, so that bands can be read from it. Sort it.")
     order, alpha = check_count(order, "order"), check_fraction(alpha, "alpha")
     n_boot, rng = check_count(n_boot, "n_boot", FEWEST_REPETITIONS), generator(seed)
@@ -105,28 +106,14 @@ def group_bootstrap(
     fits = fit_cohort(subjects, order, getattr(cohort, "subjects", None))
     warn_if_too_few(n_boot, subjects[0].n_variables, alpha, "n_boot")
     published = check_choice(null, "null", ("repaired", "published")) == "published"
-    result = _bootstrap(fits, np.array(freqs, dtype=float, ndmin=1), tr, n_boot, alpha, rng)
-    if published:
-        result = _as_published(result, fits, tr, plan_batches(n_boot, rng), alpha)
-    _warn_if_unstable(result.unstable, len(fits))
-    return result
 
-
-def _bootstrap(
-    fits: list[SubjectFit],
-    freqs: np.ndarray,
-    tr: float,
-    n_boot: int,
-    alpha: float,
-    rng: np.random.Generator,
-) -> BootstrapResult:
-    radians, batches = spectra.angles(freqs, tr), plan_batches(n_boot, rng)
     by_subject = np.stack([fit.partial_gc for fit in fits])
     partial_gc = np.median(by_subject, axis=0)
     differences = by_subject - by_subject.swapaxes(1, 2)
     difference = np.median(differences, axis=0)
     pdc = np.median([spectra.directed_coherence(fit.model.coefs, radians) for fit in fits], axis=0)
 
+    batches = plan_batches(n_boot, rng)
     null_gc, null_peak, centre, spread, unstable = _link_nulls(fits, radians, batches)
     p_time = _p_values(partial_gc, null_gc)
     p_frequency = _p_values(((pdc - centre) / spread).max(axis=0), null_peak)
@@ -136,7 +123,8 @@ def _bootstrap(
     in_time, in_frequency, stronger = (
         link_fdr(p) <= alpha * (1 + 1e-12) for p in (p_time, p_frequency, p_difference)
     )
-    return BootstrapResult(
+    _warn_if_unstable(unstable, len(fits))
+    result = BootstrapResult(
         partial_gc=partial_gc,
         partial_gc_threshold=_thresholds(null_gc, in_time.sum(), alpha),
         p_time=p_time,
@@ -147,16 +135,19 @@ def _bootstrap(
         p_difference=p_difference,
         dominant=in_time & in_frequency & stronger & (difference > 0),
         unstable=unstable,
-        freqs=freqs,
+        freqs=np.array(freqs, dtype=float, ndmin=1),
         labels=fits[0].model.labels,
     )
+    if published:
+        nulls = published_nulls(fits, radians, plan_batches(n_boot, rng))
+        return _as_published(result, *nulls, alpha)
+    return result
 
 
 def _as_published(
-    result: BootstrapResult, fits: list[SubjectFit], tr: float, batches: list[Batch], alpha: float
+    result: BootstrapResult, null_pdc: np.ndarray, null_difference: np.ndarray, alpha: float
 ) -> BootstrapResult:
     """Replace two of the tests. Each frequency is corrected over links, and for nothing else."""
-    null_pdc, null_difference = published_nulls(fits, spectra.angles(result.freqs, tr), batches)
     p, p_difference = _p_values(result.pdc, null_pdc), _p_values(result.difference, null_difference)
     *found, stronger = (link_fdr(own) <= alpha * (1 + 1e-12) for own in (*p, p_difference))
     limits = [_thresholds(own, f.sum(), alpha) for own, f in zip(null_pdc, found, strict=True)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -74,7 +75,7 @@ def source_nulls(
     def medians(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
         results = [
             kernel.null_statistics(null_coefs, source, targets, *draw)
-            for null_coefs, draw in zip(zeroed, draws(fits, batch), strict=True)
+            for null_coefs, draw in zip(zeroed, _draws(fits, batch), strict=True)
         ]
         partial_gc, series = (np.stack(part, axis=-1) for part in zip(*results, strict=True))
         pdc = [_median_pdc(own, cosines, rest) for own, rest in zip(series, elsewhere, strict=True)]
@@ -100,14 +101,46 @@ def resampled_differences(fits: Sequence[SubjectFit], batches: list[Batch]) -> n
 
     def mean_difference(batch: Batch) -> np.ndarray:
         total = np.zeros((*coefs.shape[-2:], batch[0]))
-        for own, draw in zip(coefs, draws(fits, batch), strict=True):
+        for own, draw in zip(coefs, _draws(fits, batch), strict=True):
             total += kernel.refitted(own, *draw)[0]
         return (total - total.swapaxes(0, 1)) / len(fits)
 
     return np.concatenate(thread_map(mean_difference, batches), axis=-1)
 
 
-def draws(
+def published_nulls(
+    fits: Sequence[SubjectFit], radians: np.ndarray, batches: list[Batch]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The nulls as Wei et al. (2016) give them: medians of whole refits with each link zeroed.
+
+    Returns PDC (frequency, source, target, repetition) and the influence difference (source,
+    target, repetition), both infinite on the diagonal.
+    """
+    coefs = np.stack([fit.model.coefs for fit in fits])
+    n, n_boot = coefs.shape[-1], sum(size for size, _ in batches)
+    pdc, difference = np.full((len(radians), n, n, n_boot), np.inf), np.full((n, n, n_boot), np.inf)
+    phases = np.exp(-1j * np.outer(radians, np.arange(1, coefs.shape[1] + 1)))
+
+    def fill(link: tuple[int, ...]) -> None:
+        (source, target), zeroed, done = link, coefs.copy(), 0
+        zeroed[:, :, source, target] = 0
+        zeroed = stabilised(zeroed)[0]
+        for batch in batches:
+            coherences, differences, now = [], [], slice(done, done + batch[0])
+            for own, draw in zip(zeroed, _draws(fits, batch), strict=True):
+                gc, refit = kernel.refitted(own, *draw)
+                differences.append(gc[source, target] - gc[target, source])
+                response = np.tensordot(phases, -refit[:, source], 1)
+                response[:, source] += 1
+                coherences.append(np.abs(response[:, target]) / np.linalg.norm(response, axis=1))
+            pdc[:, source, target, now] = np.median(coherences, axis=0)
+            difference[source, target, now], done = np.median(differences, axis=0), now.stop
+
+    thread_map(fill, list(permutations(range(n), 2)), "Bootstrap")
+    return pdc, difference
+
+
+def _draws(
     fits: Sequence[SubjectFit], batch: Batch
 ) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """Each subject's starting volumes, residuals, and the rows that each repetition draws."""

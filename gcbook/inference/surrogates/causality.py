@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gcbook.causality.lagged import residual_dof, usable_rows
+from gcbook.causality.lagged import affordable_order, residual_dof, usable_rows
 from gcbook.errors import InputError, collinear
 from gcbook.inference.surrogates.draws import surrogates_of
 from gcbook.inference.surrogates.lagged_products import LaggedProducts
@@ -21,7 +21,6 @@ _BATCH = 2**18
 # The covariances of this many lagged columns take 3 GiB while they are computed.
 MOST_COLUMNS = 12_000
 
-_ROWS_PER_COEFFICIENT = 3
 _PERFECT_FIT = 1000 * NOISE_FLOOR  # more lags would only average the floor away
 
 
@@ -82,17 +81,9 @@ class SubjectModels:
                 f"{series.n_variables} variables at lags 0 to {highest} are past the limit of "
                 f"{MOST_COLUMNS} columns. Check that time runs down the rows, or use fewer regions."
             )
-        rows, coefficients = (
-            len(usable_rows(series.keep, highest)),
-            series.n_variables * highest + 1,
-        )
-        residual_dof(rows, 2, highest)
-        if self._conditional and rows <= coefficients:
-            raise InputError(
-                f"Too few volumes: {rows} usable rows for a model with {coefficients} coefficients "
-                f"({series.n_variables} variables × order {highest}, and an intercept). Choose "
-                "fewer regions, or use the partial conditioning of gcbook.granger."
-            )
+        n_predictors = series.n_variables if self._conditional else 2
+        fewer = "choose fewer regions, or use the partial conditioning of gcbook.granger"
+        residual_dof(len(usable_rows(series.keep, highest)), n_predictors, highest, fewer)
         self._products = LaggedProducts(series, highest)
         self._covariance, _ = self._products.cross(self._products.values)
         _refuse_repeats(self._covariance[:, 0, :, 0], series, self._conditional)
@@ -167,11 +158,7 @@ def own_orders(series: Series, max_order: int) -> np.ndarray:
     This is `select_order(conditioning="own")` from correlations, which suits long runs, and with
     the noise floor, which suits interpolated ones.
     """
-    order = min(max_order, series.n_volumes)
-    while order > 1 and (
-        len(usable_rows(series.keep, order)) < _ROWS_PER_COEFFICIENT * (2 * order + 1)
-    ):
-        order -= 1
+    order = affordable_order(series, max_order, 2, rows_each=3)
     residual_dof(len(usable_rows(series.keep, order)), 2, order)
     products = LaggedProducts(series, order)
     present_last = np.roll(products.auto(products.values, products.means), -1, axis=(1, 2))
