@@ -92,7 +92,7 @@ def test_toy_graphs_are_recovered(coefs):
 def test_error_rates_without_links_are_at_most_nominal():
     mixing = np.linalg.cholesky(0.6 * np.eye(3) + 0.4).T
     results = [
-        quick([x @ mixing for x in cohort(0.5 * np.eye(3), 6, seed)], seed=seed)
+        quick([x @ mixing for x in cohort(0.5 * np.eye(3), 6, seed, 60)], n_boot=119, seed=seed)
         for seed in range(200)
     ]
     for name in ("significant_time", "significant_frequency", "significant"):

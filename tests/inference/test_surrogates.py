@@ -115,16 +115,16 @@ def test_p_is_uniform_for_unlinked_series(kind):
     assert stats.kstest(p, "uniform").pvalue > 0.01
 
 
-@pytest.mark.parametrize("order", [1, 3])
-def test_defaults_hold_the_error_rate_on_different_children(mirror, order):
+def test_phase_surrogates_hold_the_error_rate_on_different_children(mirror):
     children = [runs[0].to_numpy() for runs in adhd(detrend=False).series.values()]
     rng = np.random.default_rng(0)
     pairs = []
     for first, second in zip(children, children[1:] + children[:1], strict=True):
         n = min(len(first), len(second))
         pairs.append(np.column_stack([first[:n, rng.integers(90)], second[:n, rng.integers(90)]]))
-    assert 0.02 <= false_positive_rate(pairs, order) <= 0.085
-    assert np.mean([granger(x, order).p[0, 1] < 0.05 for x in pairs]) > 0.12
+    for order in (1, 3):
+        assert 0.02 <= false_positive_rate(pairs, order, n_surrogates=99) <= 0.085
+        assert np.mean([granger(x, order).p[0, 1] < 0.05 for x in pairs]) > 0.12
 
 
 def test_holds_the_error_rate_after_a_butterworth_filter():
