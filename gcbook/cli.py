@@ -12,6 +12,7 @@ from gcbook.errors import InputError, NotebookError, counted
 from gcbook.io import downloads
 from gcbook.io.manifests import Manifest, dataset_names, manifest
 from gcbook.parameters import CHAPTERS
+from gcbook.yaml_text import parse_value
 
 
 class _Commands(click.Group):
@@ -61,7 +62,6 @@ _file = click.option(
 def check(chapter: str | None, pairs: tuple[tuple[str, str], ...], file: Path | None) -> None:
     """Say what a study holds, and list all its problems. Nothing is analysed."""
     from gcbook.runner.check import check as check_study
-    from gcbook.yaml_text import parse_value
 
     check_study(chapter, {name: parse_value(value) for name, value in pairs}, file, click.echo)
     click.echo("No problems found.")
@@ -82,7 +82,6 @@ def run(
 ) -> None:
     """Run a chapter, or your copy of its .ipynb file, and write a report."""
     from gcbook.runner.run import run as run_chapter
-    from gcbook.yaml_text import parse_value
 
     given = {name: parse_value(value) for name, value in pairs}
     if overwrite:

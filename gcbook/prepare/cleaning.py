@@ -35,8 +35,10 @@ class CleanRun:
     regressed: tuple[str, ...]
 
 
-def check_cleaning(run: Run, cleaning: Cleaning) -> None:
-    """Refuse a run that this cleaning would leave with nothing to analyse."""
+def check_cleaning(run: Run, cleaning: Cleaning, n_locations: int = 0) -> None:
+    """Refuse a run that this cleaning would leave with nothing to analyse, or that is too large."""
+    size = run.n_volumes * n_locations
+    check_size(run.name, size, MOST_RUN_VALUES, "values", "Use larger voxels or a smaller mask.")
     cleaning.check_band(run.tr)
     n_volumes = run.n_volumes - cleaning.drop_volumes
     filters = cleaning.high_pass or cleaning.low_pass
@@ -67,9 +69,7 @@ def kept_volumes(run: Run, cleaning: Cleaning) -> np.ndarray:
 
 def clean_run(run: Run, space: Space, cleaning: Cleaning) -> CleanRun:
     """From a run's images to float32 series at the space's locations."""
-    check_cleaning(run, cleaning)
-    size = run.n_volumes * space.n_locations
-    check_size(run.name, size, MOST_RUN_VALUES, "values", "Use larger voxels or a smaller mask.")
+    check_cleaning(run, cleaning, space.n_locations)
     values, measured = read_run(run, space, cleaning)
     return clean_series(values, run, cleaning, measured)
 

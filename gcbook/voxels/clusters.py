@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
+from gcbook.arguments import check_fraction
 from gcbook.errors import InputError
 from gcbook.prepare.locations import Anatomy
 
@@ -32,8 +33,7 @@ def cluster_table(
             f"The statistic has shape {statistic.shape} and p has {p.shape}. Give each one value "
             f"for all {anatomy.size} {anatomy.unit}."
         )
-    if not 0 < alpha < 1:
-        raise InputError(f"alpha is {alpha}. Give a level between 0 and 1, such as 0.05.")
+    check_fraction(alpha, "alpha")
     rows = []
     for word, sign in zip(words, (1, -1), strict=True):
         inside = np.flatnonzero((p < alpha) & (sign * statistic > 0))

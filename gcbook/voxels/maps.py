@@ -14,7 +14,8 @@ from gcbook.causality.density.stream import Threshold
 from gcbook.errors import InputError
 from gcbook.io.images.spaces import Space
 from gcbook.study.cohort import Cohort
-from gcbook.voxels.steps import Arrays, BySubject, run_step
+from gcbook.study.workers.cache import StoredResults
+from gcbook.voxels.steps import Arrays, run_step
 from gcbook.voxels.subject import DEGREE_THRESHOLDS, LINK_SHARES, Settings, subject_maps
 
 _DEFAULT_DENSITY = 0.005
@@ -131,7 +132,7 @@ def _threshold(density: float | None, min_gc: float | None, alpha: float | None)
     return chosen[0] if chosen else Threshold("density", _DEFAULT_DENSITY, True)
 
 
-def _pooled(results: Mapping[str, Arrays], n_locations: int) -> VoxelMaps:
+def _pooled(results: StoredResults, n_locations: int) -> VoxelMaps:
     """Average the subjects, with one in memory at a time."""
     totals: Arrays = {}
     counts: Arrays = {}
@@ -152,7 +153,7 @@ def _pooled(results: Mapping[str, Arrays], n_locations: int) -> VoxelMaps:
     sweep = {name: pd.DataFrame(_part(mean, name)) for name in (*DEGREE_THRESHOLDS, *LINK_SHARES)}
     return VoxelMaps(
         mean=pd.DataFrame(_part(mean, "map")),
-        by_subject=BySubject(results, lambda own: pd.DataFrame(_part(own, "map"))),
+        by_subject=results.converted(lambda own: pd.DataFrame(_part(own, "map"))),
         subjects=pd.DataFrame.from_dict(numbers, orient="index").rename_axis("subject"),
         sweep=sweep,
         sweep_density=pd.Series(_part(mean, "density"))[list(sweep)],

@@ -20,7 +20,7 @@ from gcbook.prepare.recipe import Cleaning
 from gcbook.series import Runs, as_series
 from gcbook.study.cohort import Cohort
 from gcbook.study.methods import record_cleaning
-from gcbook.voxels.steps import Arrays, BySubject, by_run, clean_and_leave, run_step
+from gcbook.voxels.steps import Arrays, by_run, clean_and_leave, run_step
 
 
 def parcel_series(
@@ -55,7 +55,7 @@ def parcel_series(
     regressed = {str(name) for signals in results.values() for name in signals["regressed"]}
     cohort, cohorts = record_cleaning(cohort, regressed), {}
     for number, name in enumerate(parcellations):
-        series: Any = BySubject(results, partial(_as_runs, number, np.unique(labels[number])))
+        series: Any = results.converted(partial(_as_runs, number, np.unique(labels[number])))
         cohorts[name] = replace(cohort, series=series)
     return cohorts
 

@@ -4,17 +4,16 @@ The communities need every subject's parcels before any subject can be mapped. S
 leaves the cleaned voxels on its worker's disk, and the second takes them from there if it can.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from gcbook.causality.lead import lead_map
 from gcbook.errors import InputError
-from gcbook.io.files import MOST_RUN_VALUES, check_size
 from gcbook.io.images.spaces import Space
 from gcbook.io.runs import Run
 from gcbook.memory import GIB
@@ -24,35 +23,18 @@ from gcbook.prepare.recipe import Cleaning
 from gcbook.prepare.voxels import read_run
 from gcbook.study.cohort import Cohort
 from gcbook.study.workers import run_cohort
-from gcbook.study.workers.cache import Entry, read_entry, write_entry
+from gcbook.study.workers.cache import Entry, StoredResults, read_entry, write_entry
 from gcbook.study.workers.fingerprint import fingerprint
 
 Arrays = dict[str, Any]
-Value = TypeVar("Value")
 
 _MAX_WAITING_BYTES = 8 * GIB
 _GLOBAL = "global_signal"
 
 
-class BySubject(Mapping[str, Value]):
-    """Cached results, each read and converted on access, so a cohort is never all in memory."""
-
-    def __init__(self, results: Mapping[str, Arrays], convert: Callable[[Arrays], Value]) -> None:
-        self._results, self._convert = results, convert
-
-    def __getitem__(self, subject: str) -> Value:
-        return self._convert(self._results[subject])
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._results)
-
-    def __len__(self) -> int:
-        return len(self._results)
-
-
 def run_step(
     step: Callable[..., Arrays], cohort: Cohort, scheduler: str | None, jobs: int, **shared: Any
-) -> Mapping[str, Arrays]:
+) -> StoredResults:
     """`step(runs, cleaning, **shared)` of each subject. Failures are named once all have run."""
     if not cohort.runs or cohort.kind == "table":
         raise InputError("This cohort has no images. Read some with gcbook.load_study.")
@@ -88,9 +70,7 @@ def by_run(joined: np.ndarray, lengths: np.ndarray) -> list[np.ndarray]:
 def _clean(runs: Sequence[Run], space: Space, cleaning: Cleaning) -> Arrays:
     """The cleaned voxels, and the lead maps, which have their own cleaning, from one reading."""
     for run in runs:
-        check_cleaning(run, cleaning)
-        size, remedy = run.n_volumes * space.n_locations, "Use larger voxels or a smaller mask."
-        check_size(run.name, size, MOST_RUN_VALUES, "values", remedy)
+        check_cleaning(run, cleaning, space.n_locations)
     local = tuple(name for name in cleaning.confounds if not name.lower().startswith(_GLOBAL))
     confounds = tuple(dict.fromkeys((*cleaning.confounds, _GLOBAL)))
     regressed = replace(cleaning, low_pass=None, confounds=confounds)

@@ -12,6 +12,7 @@ import numpy as np
 
 from gcbook.arguments import check_count
 from gcbook.errors import InputError, InputWarning, listing
+from gcbook.io.files import collected_cautions
 from gcbook.parallel import progress, thread_map
 from gcbook.paths import cache_dir
 from gcbook.study.workers.cache import Entry, StoredResults, read_entry, write_entry
@@ -32,11 +33,11 @@ _LOST = (
 class CohortRun:
     """The subjects that finished, why the others did not, and which came from the cache."""
 
-    results: Mapping[str, dict[str, np.ndarray]]
+    results: StoredResults
     failures: dict[str, str]
     reused: tuple[str, ...]
 
-    def complete(self) -> Mapping[str, dict[str, np.ndarray]]:
+    def complete(self) -> StoredResults:
         """The results, or a refusal that names the subjects who failed."""
         if not self.failures:
             return self.results
@@ -120,29 +121,20 @@ class _Task:
             if self.key and fingerprint(self.function, self.arguments) != self.key:
                 return "The worker finds other files at these paths than this machine does."
             if not self.alone:
-                return Entry(dict(self.function(**self.arguments)), [])
-            with _ONE_AT_A_TIME:
-                return self._compute()
+                return Entry(self._arrays(), [])
+            with _ONE_AT_A_TIME, collected_cautions() as cautions:
+                return Entry(self._arrays(), cautions)
         except ImportError:
             raise  # no fault of the subject's
         except Exception as error:
             return _reason(error)
 
-    def _compute(self) -> Entry:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputWarning)
-            result = self.function(**self.arguments)
-        cautions = []
-        for warning in caught:
-            if issubclass(warning.category, InputWarning):
-                cautions.append(str(warning.message))
-            else:
-                warnings.warn(warning.message, stacklevel=1)
-        arrays = {name: np.asarray(value) for name, value in result.items()}
+    def _arrays(self) -> dict[str, np.ndarray]:
+        arrays = {name: np.asarray(v) for name, v in self.function(**self.arguments).items()}
         for name, array in arrays.items():
             if array.dtype.hasobject:
                 raise TypeError(f"The result {name!r} is not an array of numbers or strings.")
-        return Entry(arrays, list(dict.fromkeys(cautions)))
+        return arrays
 
 
 def _keys(

@@ -1,7 +1,8 @@
 """One subject's result on disk: plain arrays in an .npz file, never a pickle."""
 
+import io
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,30 +36,35 @@ def read_entry(path: Path) -> Entry | None:
     """The entry, or None if it is missing or damaged."""
     try:
         with zipfile.ZipFile(path) as archive:
-            if archive.testzip() is not None:
-                return None
-        with np.load(path, allow_pickle=False) as stored:
-            names = [name for name in stored.files if name.startswith(_RESULT)]
-            arrays = {name.removeprefix(_RESULT): stored[name][()] for name in names}
-            return Entry(arrays, stored["cautions"].tolist())
+            # Reading a member whole checks its CRC, which np.load on the archive may not reach.
+            stored = {
+                name.removesuffix(".npy"): np.load(io.BytesIO(archive.read(name)))
+                for name in archive.namelist()
+            }
+        cautions = stored.pop("cautions").tolist()
+        return Entry({name.removeprefix(_RESULT): a[()] for name, a in stored.items()}, cautions)
     except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile):
         return None
 
 
-class StoredResults(Mapping[str, dict[str, np.ndarray]]):
+class StoredResults(Mapping[str, Any]):
     """Subjects' arrays, read on each access so that a large cohort is never in memory at once."""
 
-    def __init__(self, paths: dict[str, Path]) -> None:
-        self._paths = paths
+    def __init__(self, paths: dict[str, Path], convert: Callable[[Any], Any] = dict) -> None:
+        self._paths, self._convert = paths, convert
 
-    def __getitem__(self, subject: str) -> dict[str, np.ndarray]:
+    def converted(self, convert: Callable[[Any], Any]) -> "StoredResults":
+        """The same subjects, each giving what `convert` makes of its arrays."""
+        return StoredResults(self._paths, convert)
+
+    def __getitem__(self, subject: str) -> Any:
         entry = read_entry(self._paths[subject])
         if entry is None:
             raise InputError(
                 f"The cached result of {subject} ({self._paths[subject]}) was deleted or damaged "
                 "during this run. Run again, and it will be recomputed."
             )
-        return entry.arrays
+        return self._convert(entry.arrays)
 
     def __contains__(self, subject: object) -> bool:
         return subject in self._paths
