@@ -21,35 +21,36 @@ _PRINT: dict[Any, Any] = {
 }
 
 
-def png(figure: Figure) -> tuple[bytes, Bbox]:
+def drawn(figure: Figure) -> tuple[Image.Image, Bbox]:
     """The image and its bounds. It is drawn again only if a part of the figure has changed."""
-    image, box, parts = vars(figure).get("_gcbook_png", (io.BytesIO(), None, []))
+    image, box, parts = vars(figure).get("_gcbook_drawn", (None, None, []))
     if not parts or any(part.stale for part in parts):
-        image, engine = io.BytesIO(), figure.get_layout_engine()
+        file, engine = io.BytesIO(), figure.get_layout_engine()
         with _for_print(figure):
             if engine:
                 engine.execute(figure)
             box = figure.get_tightbbox().padded(plt.rcParams["savefig.pad_inches"])
-            figure.savefig(image, format="png", dpi=_DPI, bbox_inches=box)
-        parts = figure.findobj()
+            figure.savefig(file, format="tiff", dpi=_DPI, bbox_inches=box)  # not compressed
+        image, parts = Image.open(file), figure.findobj()
         for part in parts:
             part.stale = False
-        vars(figure)["_gcbook_png"] = image, box, parts
-    return image.getvalue(), box
+        vars(figure)["_gcbook_drawn"] = image, box, parts
+    return image, box
 
 
-def pdf(figure: Figure, box: Bbox) -> bytes:
-    """The figure as `png` laid it out, because laying out costs as much as drawing."""
-    file = io.BytesIO()
+def print_files(figure: Figure, image: Image.Image, box: Bbox) -> dict[str, bytes]:
+    """By suffix, the figure as `drawn` laid it out, because laying out costs as much as drawing."""
+    png, pdf = io.BytesIO(), io.BytesIO()
+    image.save(png, "png", dpi=(_DPI, _DPI))
     with _for_print(figure):
         figure.savefig(
-            file, format="pdf", dpi=_DPI, bbox_inches=box, metadata={"CreationDate": None}
+            pdf, format="pdf", dpi=_DPI, bbox_inches=box, metadata={"CreationDate": None}
         )
-    return file.getvalue()
+    return {"png": png.getvalue(), "pdf": pdf.getvalue()}
 
 
 def show_prints() -> None:
-    """Have the kernel show each figure's PNG, at the figure's own size, and not draw another."""
+    """Have the kernel show each figure as drawn for print, at its own size."""
     plt.switch_backend(plt.get_backend())  # The backend sets its formats when it is first used.
     plt.uninstall_repl_displayhook()  # which draws each open figure after a cell, unseen
     formatter = get_ipython().display_formatter.formatters["image/png"]
@@ -60,7 +61,7 @@ def show_prints() -> None:
 def _smaller(figure: Figure) -> str | None:
     if not figure.axes and not figure.lines:
         return None
-    image, file = Image.open(io.BytesIO(png(figure)[0])), io.BytesIO()
+    image, file = drawn(figure)[0], io.BytesIO()
     width, height = (max(round(side * figure.dpi / _DPI), 1) for side in image.size)
     image.resize((width, height), Image.Resampling.HAMMING).save(file, "png")
     return base64.b64encode(file.getvalue()).decode()

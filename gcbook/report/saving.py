@@ -5,6 +5,7 @@ import platform
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -55,7 +56,7 @@ class Products:
     chapter: str
     parameters: Parameters
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    figures: dict[str, Callable[[], bytes]] = field(default_factory=dict)
+    figures: dict[str, Callable[[], dict[str, bytes]]] = field(default_factory=dict)
     maps: dict[str, Any] = field(default_factory=dict)
     graphs: dict[str, bytes] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
@@ -74,16 +75,14 @@ class Products:
             self.inputs |= {path: sha256(Path(path)) for path in sorted(new)}
 
     def add_figure(self, name: str, figure: "Figure") -> None:
-        """Render for print. In `gcbook run`, another core draws the PDF while the cells go on."""
+        """Render for print. In `gcbook run`, another core makes the files while the cells go on."""
         if self.parameters.output_dir:
-            from gcbook.report.figures import pdf, png  # loads pyplot
+            from gcbook.report.figures import drawn, print_files  # loads pyplot
 
-            image, box = png(figure)
-            self.figures[f"{name}.png"] = lambda: image
+            work = partial(print_files, figure, *drawn(figure))
             for earlier in self.figures.values():
                 earlier()  # one process at a time
-            fork = STAGING_VARIABLE in os.environ
-            self.figures[f"{name}.pdf"] = in_background(lambda: pdf(figure, box), fork)
+            self.figures[name] = in_background(work, fork=STAGING_VARIABLE in os.environ)
 
     def save_notebook(self, executed: Iterable[NotebookNode], methods: str) -> None:
         """Save a run in Jupyter or plain papermill. Saving it again replaces its own files."""
@@ -108,12 +107,13 @@ class Products:
             name: results.write_table(place("tables", f"{name}.tsv"), frame)
             for name, frame in self.tables.items()
         }
-        for name, drawn in self.figures.items():
-            place("figures", name).write_bytes(drawn())
         for name, content in self.graphs.items():
             place("tables", name).write_bytes(content)
         for name, image in self.maps.items():
             image.to_filename(place("maps", name))
+        for name, files in self.figures.items():
+            for suffix, content in files().items():
+                place("figures", f"{name}.{suffix}").write_bytes(content)
         parameters = self.parameters.model_dump(mode="json", exclude={"output_dir", "overwrite"})
         record = {
             "chapter": self.chapter,

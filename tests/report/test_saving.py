@@ -11,7 +11,7 @@ from matplotlib.image import imread
 from gcbook.io.results import write_record
 from gcbook.parallel import in_background
 from gcbook.parameters import validate
-from gcbook.report.figures import png
+from gcbook.report.figures import drawn
 from gcbook.report.saving import Products, staged
 
 HOLD = """
@@ -58,12 +58,11 @@ def test_a_figure_is_saved_as_savefig_would_and_keeps_its_settings(layout):
     settings = figure.dpi, figure.get_layout_engine()
     products = Products("validity", validate("validity", {"output_dir": "unused"}))
     products.add_figure("line", figure)
+    files = products.figures["line"]()
     draw().savefig(expected, format="png", dpi=300, bbox_inches="tight")
-    saved, usual = (
-        imread(io.BytesIO(b)) for b in (products.figures["line.png"](), expected.getvalue())
-    )
+    saved, usual = (imread(io.BytesIO(b)) for b in (files["png"], expected.getvalue()))
     np.testing.assert_array_equal(saved, usual)
-    assert products.figures["line.pdf"]().startswith(b"%PDF")
+    assert files["pdf"].startswith(b"%PDF")
     assert (figure.dpi, figure.get_layout_engine()) == settings
 
 
@@ -80,9 +79,9 @@ def test_a_figure_is_saved_as_savefig_would_and_keeps_its_settings(layout):
 def test_a_figure_that_changed_since_it_was_shown_is_drawn_again(change):
     axes = Figure((1, 1)).add_subplot(xlabel="time")
     axes.plot([0, 1])
-    shown = png(axes.figure)[0]
+    shown = drawn(axes.figure)[0]
     change(axes)
-    assert png(axes.figure)[0] != shown
+    assert drawn(axes.figure)[0].tobytes() != shown.tobytes()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")
