@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,8 @@ from gcbook import InputError, datasets
 pytestmark = pytest.mark.usefixtures("mirror")
 
 
-def test_the_injury_study_has_the_same_people_in_each_session(mirror):
+def test_the_injury_study_has_the_same_people_in_each_session(mirror, monkeypatch):
+    monkeypatch.setattr(datasets, "loadmat", cache(loadmat))  # Sessions share their files.
     first, second = (datasets.tbi_rest(n, parcels=False, detrend=False) for n in (1, 2))
     assert first.groups == second.groups and len(first.by_group()["patient"]) == 12
     assert set(datasets.tbi_rest(3, parcels=False).groups.values()) == {"patient"}

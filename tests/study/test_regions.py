@@ -1,5 +1,7 @@
 """Regions get their names, positions and networks from an atlas or a table."""
 
+from functools import cache
+
 import nibabel as nib
 import numpy as np
 import pandas as pd
@@ -7,6 +9,7 @@ import pytest
 from nilearn.maskers import NiftiMapsMasker
 
 from gcbook import InputError, load_study
+from gcbook.io.images.atlases import atlas_regions
 from gcbook.io.images.meshes import fsaverage5
 from tests.studies import mni_brain, red_noise, save_bold, save_gifti, save_tables
 
@@ -24,7 +27,12 @@ def table(folder, columns):
     return folder / "sub-1.csv"
 
 
-def test_a_named_atlas_names_and_places_a_table_s_columns(tmp_path):
+def test_a_named_atlas_names_and_places_a_table_s_columns(tmp_path, monkeypatch):
+    read_once = cache(atlas_regions)
+    for module in "axes", "regions":
+        monkeypatch.setattr(
+            f"gcbook.study.{module}.atlas_regions", lambda name, *_: read_once(name).copy()
+        )
     cohort = load_study(table(tmp_path, 116), tr=2, atlas="aal116")
     assert cohort.regions[::115] == ["Precentral_L", "Vermis_10"]
     np.testing.assert_allclose(cohort.coordinates.loc["Precentral_L"], [-39, -6, 51], atol=1.5)

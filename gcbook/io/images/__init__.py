@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -88,11 +89,20 @@ def load_image(path: Path) -> Any:
         if path.suffix.lower() == ".gii":
             check_size(path, path.stat().st_size, MOST_RUN_VALUES, "bytes", "Use a coarser mesh.")
             return nib.load(path)
-        image: Any = nib.load(path, keep_file_open=True)
+        if path.name.endswith(".dlabel.nii"):
+            image = _load_labels(path.resolve(), path.stat().st_mtime_ns)
+        else:
+            image = nib.load(path, keep_file_open=True)
     size = math.prod(map(int, image.shape[:3]))
     most = MOST_RUN_VALUES if isinstance(image, nib.Cifti2Image) else MOST_GRID_VOXELS
     check_size(path, size, most, "values in a volume", "Resample it to a coarser grid.")
     return image
+
+
+@lru_cache(2)
+def _load_labels(path: Path, modified: int) -> Any:
+    """A CIFTI header takes half a second to parse, and an atlas's is needed several times."""
+    return nib.load(path)
 
 
 def is_surface(image: Any) -> bool:
