@@ -1,5 +1,8 @@
 """The sampling chapter's cells, pasted elsewhere and run on known truths."""
 
+from dataclasses import replace
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 
@@ -23,6 +26,15 @@ def test_the_section_on_leaders_runs_on_plain_arrays_and_finds_a_one_way_link():
     assert found["leads"]["", 1].supported().tolist() == [[False, True], [False, False]]
     assert found["results"]["pairwise"]["", 1].p_pooled[0, 1] < 0.05
     assert found["by_lead"] == [1, 0]
+
+
+@pytest.mark.parametrize(("regressed", "stated"), [((), 1), (("global_signal",), 0)])
+def test_the_finding_omits_an_anticorrelated_pair_after_global_signal_regression(regressed, stated):
+    series = [gcbook.simulate.simulate_var([[0.8, -0.4], [0, 0.5]], 200, seed=n) for n in range(6)]
+    scans = {("", 1): replace(gcbook.Cohort.from_series(series, 1.0), regressed=regressed)}
+    found = paste("def record_leaders", report=(report := Mock()))
+    found["record_leaders"](found["run_tests"](scans, 20), found["find_leads"](scans))
+    assert f"leads in {stated} of 1 pairs" in report.finding.call_args.args[0]
 
 
 @pytest.mark.parametrize("seed", range(3))
