@@ -9,7 +9,7 @@ from typing import Any
 
 from gcbook.errors import InputError, InputWarning
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _MODULES = ("datasets", "graph", "plot", "simulate", "voxels")
 _HOMES = {
@@ -41,6 +41,7 @@ _HOMES = {
     "load_results": "io.results",
     "load_study": "study.loading",
     "mean_response": "study.responses",
+    "network_control": "inference.network",
     "parallel_map": "parallel",
     "partial_correlation": "causality.lagfree",
     "partial_granger": "causality.partial",

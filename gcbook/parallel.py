@@ -12,10 +12,12 @@ from threading import local
 from typing import Any, TextIO, TypeVar
 
 import numpy as np
+import psutil
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
 from gcbook.arguments import check_count
+from gcbook.series import Series
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -25,6 +27,8 @@ Result = TypeVar("Result")
 TERMINAL_VARIABLE = "GCBOOK_TERMINAL"
 
 _SECONDS_A_LINE = 10
+_LARGEST_COPY = 1.5 * 2**30  # bytes; a scheduler may count the shared pages of a copy twice
+_WORTH_A_THREAD = 30_000  # values in a series; with fewer, threads only wait for each other
 
 _thread = local()
 
@@ -109,6 +113,15 @@ def thread_map(
             pool.shutdown(cancel_futures=True)
 
 
+def subject_map(
+    function: Callable[[Series], Result], subjects: Sequence[Series], title: str | None = None
+) -> list[Result]:
+    """`thread_map` if the series are large enough to gain by it. Each is fetched in its turn."""
+    if not subjects or (first := subjects[0]).n_volumes * first.n_variables < _WORTH_A_THREAD:
+        return [function(series) for series in progress(subjects, title)]
+    return thread_map(lambda at: function(subjects[at]), range(len(subjects)), title)
+
+
 def process_map(
     function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], title: str | None = None
 ) -> list[Result]:
@@ -139,7 +152,8 @@ def in_background(work: Callable[[], Result], fork: bool) -> Callable[[], Result
 
     The function that is returned waits for the result. `work` must not need other threads.
     """
-    if fork and sys.platform == "linux" and n_workers() > 1:
+    is_small = psutil.Process().memory_info().rss < _LARGEST_COPY
+    if fork and is_small and sys.platform == "linux" and n_workers() > 1:
         with suppress(OSError), warnings.catch_warnings(action="ignore"):  # of those threads
             pool = ProcessPoolExecutor(1, get_context("fork"), setattr, (_thread, "work", work))
             future = pool.submit(_inherited_work)

@@ -1,7 +1,7 @@
 """Turn what users pass as a series or a cohort into checked arrays with labels."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,6 +57,21 @@ class Runs(list[Any]):
     def __init__(self, runs: Iterable[Any], keep: Any = None) -> None:
         super().__init__(runs)
         self.keep = list(_masks(keep, [len(run) for run in self]))
+
+
+@dataclass(frozen=True)
+class Derived(Sequence[Any]):
+    """`function` of each item, made whenever it is asked for, so that no cohort is held twice."""
+
+    function: Callable[[Any], Any]
+    items: Sequence[Any]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, at: Any) -> Any:
+        chosen = self.items[at]
+        return Derived(self.function, chosen) if isinstance(at, slice) else self.function(chosen)
 
 
 def is_flat(values: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from scipy import fft
 from gcbook.arguments import check_count
 from gcbook.causality.lagged import usable_rows
 from gcbook.errors import InputError, counted
-from gcbook.series import COLLINEAR, Series, as_series, is_flat, unit_columns
+from gcbook.series import COLLINEAR, Series, as_series, is_flat
 
 _LEAST_PAIRS = 8
 
@@ -57,10 +57,11 @@ def standardised(series: Series) -> np.ndarray:
     for run, mask in zip(series.runs, series.keep, strict=True):
         if mask.any():
             kept = run[mask]
-            flat = is_flat(kept)
+            varies = ~is_flat(kept)
             kept -= kept.mean(axis=0)
-            kept[:, flat] = 0
-            values[start + np.flatnonzero(mask)] = unit_columns(kept) * np.sqrt(len(kept))
+            spread = np.sqrt(np.einsum("tv,tv->v", kept, kept) / len(kept))
+            kept *= varies / np.where(spread > 0, spread, 1)
+            values[start + np.flatnonzero(mask)] = kept
         start += len(run)
     return values
 
@@ -94,9 +95,12 @@ def paired_rows(series: Series, lag: int) -> np.ndarray:
 
 def lagged_correlations(series: Series, lag: int) -> tuple[np.ndarray, np.ndarray]:
     """The correlation at the same instant, and that of each source's past with each target."""
-    values, now = standardised(series), paired_rows(series, lag)
-    n_kept = np.concatenate(series.keep).sum()
-    return values.T @ values / n_kept, values[now - lag].T @ values[now] / len(now)
+    values = standardised(series)
+    instant = values.T @ values / np.concatenate(series.keep).sum()
+    if lag == 0:
+        return instant, instant
+    now = paired_rows(series, lag)
+    return instant, values[now - lag].T @ values[now] / len(now)
 
 
 def lead_score(series: Series, lag: int) -> np.ndarray:

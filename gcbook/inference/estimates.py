@@ -3,13 +3,15 @@
 from itertools import combinations
 
 import numpy as np
-from scipy import special
+from scipy import sparse, special
 
 from gcbook.causality.results import fdr
 from gcbook.inference.model_matrix import ModelMatrix, centred
+from gcbook.parallel import thread_map, tiles
 
 _FLAT = 1e-10  # a value whose residuals are this small beside it does not vary
 _EXACT = 1e-15
+_TILE = 250_000  # values
 
 
 def remainder(
@@ -20,7 +22,7 @@ def remainder(
     The basis ends with the tested columns. Each row is first multiplied by its `scale`, which must
     be the same for all of a person's rows.
     """
-    columns = np.column_stack([model.covariates, model.tested])
+    y, columns = np.asarray(y, float), np.column_stack([model.covariates, model.tested])
     if model.blocks is not None:
         y = centred(y, model.blocks)
     if model.blocks is not None and not model.within:
@@ -38,26 +40,43 @@ def estimates(y: np.ndarray, model: ModelMatrix, robust: bool) -> tuple[np.ndarr
     The effect is by ordinary least squares. `robust` errors let the model's units differ in
     variance, and the rows of a unit depend on each other.
     """
-    n_tested, size = model.tested.shape[1], np.linalg.norm(y, axis=0)
-    left, basis, triangle = remainder(y, model)
-    tested = basis[:, -n_tested:]
-    along, length = tested.T @ left, np.linalg.norm(left, axis=0)
-    varies = (length > _FLAT * size) & (np.ptp(y, axis=0) > _FLAT * size)
-    left -= tested @ along
-    sandwich = _sandwich(left, basis, n_tested, model.units) if robust else None
-    variance = np.einsum("ij,ij->j", left, left)[:, None, None] / model.dof
-    covariance, dof = sandwich or (variance * np.eye(n_tested), model.dof)
-    floor = np.where(varies, _EXACT * length**2 / model.dof, 1)[:, None, None] * np.eye(n_tested)
-    solved = np.linalg.solve(covariance + floor, along.T[:, :, None])[:, :, 0]
-    f = varies * (solved * along.T).sum(axis=1) / n_tested
-    effect, contrast = _effect(along, np.linalg.inv(triangle[-n_tested:, -n_tested:]))
-    error = np.sqrt(np.einsum("ci,cij,cj->c", contrast, covariance, contrast))
-    margin = error * np.sqrt(n_tested * special.fdtri(n_tested, dof, 0.95))
-    p, p_fdr = special.fdtrc(n_tested, dof, f), np.ones(len(f))
+    n_tested = model.tested.shape[1]
+    _, basis, triangle = remainder(y[:, :0], model)
+    tested, inverse = basis[:, -n_tested:], np.linalg.inv(triangle[-n_tested:, -n_tested:])
+    sandwich = _sandwich(basis, n_tested, model.units) if robust else None
+    loads, dof = sandwich or (None, model.dof)
+    found, varies = np.ones((6, y.shape[1])), np.empty(y.shape[1], bool)
+
+    def fill(at: slice) -> None:
+        own = np.asarray(y[:, at], float)
+        left, size = remainder(own, model)[0], np.linalg.norm(own, axis=0)
+        along, length = tested.T @ left, np.linalg.norm(left, axis=0)
+        varies[at] = (length > _FLAT * size) & (np.ptp(own, axis=0) > _FLAT * size)
+        left -= tested @ along
+        if loads is None:
+            covariance = np.einsum("ij,ij->j", left, left)[:, None, None] / dof * np.eye(n_tested)
+        else:
+            scores = (loads @ left).reshape(n_tested, -1, left.shape[1])
+            covariance = np.einsum("sgc,tgc->cst", scores, scores)
+        floor = np.where(varies[at], _EXACT * length**2 / model.dof, 1)[:, None, None]
+        solved = np.linalg.solve(covariance + floor * np.eye(n_tested), along.T[:, :, None])
+        f = varies[at] * (solved[:, :, 0] * along.T).sum(axis=1) / n_tested
+        effect, contrast = _effect(along, inverse)
+        error = np.sqrt(np.einsum("ci,cij,cj->c", contrast, covariance, contrast))
+        margin = error * np.sqrt(n_tested * special.fdtri(n_tested, dof, 0.95))
+        statistic = f if n_tested > 1 else np.copysign(np.sqrt(f), effect)
+        p = special.fdtrc(n_tested, dof, f)
+        found[:5, at] = effect, effect - margin, effect + margin, statistic, p
+
+    thread_map(fill, column_tiles(y))
     if varies.any():
-        p_fdr[varies] = fdr(p[varies])
-    statistic = f if n_tested > 1 else np.copysign(np.sqrt(f), effect)
-    return np.array([effect, effect - margin, effect + margin, statistic, p, p_fdr]), varies
+        found[5, varies] = fdr(found[4, varies])
+    return found, varies
+
+
+def column_tiles(y: np.ndarray) -> list[slice]:
+    """Parts of `y` that are small enough to copy in double precision."""
+    return tiles(y.shape[1], max(_TILE // len(y), 1))
 
 
 def _effect(along: np.ndarray, inverse: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -71,13 +90,13 @@ def _effect(along: np.ndarray, inverse: np.ndarray) -> tuple[np.ndarray, np.ndar
 
 
 def _sandwich(
-    errors: np.ndarray, basis: np.ndarray, n_tested: int, units: np.ndarray
-) -> tuple[np.ndarray, float] | None:
-    """The tested coordinates' covariance at each column, and its degrees of freedom.
+    basis: np.ndarray, n_tested: int, units: np.ndarray
+) -> tuple[sparse.csr_array, float] | None:
+    """From errors to the units' scores, whose products are the tested coordinates' covariance.
 
     This is Bell and McCaffrey's (2002) estimator, with Pustejovsky and Tipton's (2018) Hotelling
-    approximation. For two groups it gives Welch's t. None if one unit alone carries the term, so
-    that nothing tells its variance.
+    approximation to the degrees of freedom, which come second. For two groups it gives Welch's t.
+    None if one unit alone carries the term, so that nothing tells its variance.
     """
     loads = np.zeros((n_tested, units.max() + 1, len(units)))  # term × unit × row
     for unit in range(units.max() + 1):
@@ -92,5 +111,5 @@ def _sandwich(
         return None
     spread = (overlap * overlap.swapaxes(0, 1)).sum() + (own.sum(axis=0) ** 2).sum()
     worth = max(n_tested * (n_tested + 1) / spread, n_tested)
-    dof, scores = worth - n_tested + 1, loads @ errors
-    return np.einsum("sgc,tgc->cst", scores, scores) * worth / dof, dof
+    dof = worth - n_tested + 1
+    return sparse.csr_array(loads.reshape(-1, len(units)) * np.sqrt(worth / dof)), dof

@@ -1,17 +1,18 @@
 """The test of which region's BOLD leads."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from gcbook.arguments import check_fraction
+from gcbook.arguments import check_count, check_fraction
 from gcbook.causality.lead import effective_lengths, lagged_correlations, lead_score
 from gcbook.causality.results import LinkTests, link_fdr, link_frame
 from gcbook.errors import InputError, counted
-from gcbook.series import COLLINEAR, Labels, as_cohort
+from gcbook.series import COLLINEAR, Labels, Series, as_cohort
 
 _OPPOSED = 0.1  # the share of anticorrelated pairs that suggests global-signal regression
 
@@ -105,43 +106,68 @@ def lead_test(cohort: Any, lag: int = 1, *, keep: Any = None) -> LeadResult:
     -------
     LeadResult
     """
-    subjects = as_cohort(cohort, keep)
-    size = subjects[0].n_variables
-    n, by_subject = len(subjects), np.empty((len(subjects), size, size))
-    r, shared, squares = np.zeros((3, size, size))
+    subjects, lag = as_cohort(cohort, keep), check_count(lag, "lag")
+    by_subject = np.empty((len(subjects), *(subjects[0].n_variables,) * 2))
+    sums = np.zeros((5, *by_subject.shape[1:]))
     for number, series in enumerate(subjects):
-        try:
-            instant, lagged = lagged_correlations(series, lag)
-        except InputError as error:
-            raise InputError(f"Subject {number + 1}: {error}") from None
-        own = (instant + (lagged + lagged.T)) / 3
-        r, shared, squares = r + instant / n, shared + own / n, squares + own**2 / n
-        by_subject[number] = lagged - lagged.T
-    shared = (shared + shared.T) / 2
-    by_subject *= np.where(shared < 0, -1, 1)
-    lead = by_subject.mean(axis=0)
+        terms = lead_terms(series, lag, number)
+        by_subject[number] = terms[3]
+        sums += terms
+    by_subject *= lead_signs(sums)
+    result = leads_from_sums(sums, subjects, lag)
+    lacks_global = result.lacks_global or getattr(cohort, "lacks_global", False)
+    return replace(result, by_subject=by_subject, lacks_global=lacks_global)
+
+
+def lead_terms(series: Series, lag: int, number: int) -> np.ndarray:
+    """The five matrices that a subject adds to the test.
+
+    They are the correlation at the same instant; that over the three lags, and its square; and the
+    lead before `lead_signs`, and its square.
+    """
+    try:
+        instant, lagged = lagged_correlations(series, lag)
+    except InputError as error:
+        raise InputError(f"Subject {number + 1}: {error}") from None
+    shared, lead = (instant + (lagged + lagged.T)) / 3, lagged - lagged.T
+    return np.array([instant, shared, shared**2, lead, lead**2])
+
+
+def lead_signs(sums: np.ndarray) -> np.ndarray:
+    """−1 where a pair's correlation over the three lags is negative in the group, and else 1."""
+    return np.where(sums[1] + sums[1].T < 0, -1, 1)
+
+
+def leads_from_sums(sums: np.ndarray, subjects: Sequence[Series], lag: int) -> LeadResult:
+    """Test the sums of the subjects' `lead_terms`. The result's `by_subject` is empty."""
+    n, first = len(subjects), subjects[0]
+    r, shared, squares, lead, lead_squares = sums / n
+    shared, lead = (shared + shared.T) / 2, lead * lead_signs(sums)
     if n == 1:
-        statistic = np.copysign(lead_score(subjects[0], lag), lead)
+        statistic = np.copysign(lead_score(first, lag), lead)
         p = 2 * special.ndtr(-np.abs(statistic))
-        positive = special.ndtr(-shared * np.sqrt(effective_lengths(subjects[0])))
+        positive = special.ndtr(-shared * np.sqrt(effective_lengths(first)))
     else:
-        statistic = t_over_subjects(by_subject)
+        statistic = _t(lead, lead_squares, n)
         p = 2 * special.stdtr(n - 1, -np.abs(statistic))
         spread = ((squares + squares.T) / 2 - shared**2).clip(COLLINEAR)
         positive = special.stdtr(n - 1, -shared * np.sqrt((n - 1) / spread))
     opposed = np.count_nonzero(link_fdr(1 - positive) < 0.025) / 2
-    lacks = bool(opposed >= max(_OPPOSED * size * (size - 1) / 2, 3))
-    lacks = lacks or getattr(cohort, "lacks_global", False)
-    return LeadResult(lead, statistic, p, r, by_subject, subjects[0].labels, lag, positive, lacks)
+    lacks = bool(opposed >= max(_OPPOSED * len(r) * (len(r) - 1) / 2, 3))
+    return LeadResult(lead, statistic, p, r, np.empty(0), first.labels, lag, positive, lacks)
 
 
 def t_over_subjects(values: np.ndarray) -> np.ndarray:
     """The t of the mean over the first axis, for values of the order of 1."""
-    n, mean = len(values), values.mean(axis=0)
-    error = np.sqrt(sum((row - mean) ** 2 for row in values) / (n * (n - 1)))  # with no copy of all
-    if (error < COLLINEAR).all() and (np.abs(values[0]) > COLLINEAR).any():
+    return _t(values.mean(axis=0), sum(row**2 for row in values) / len(values), len(values))
+
+
+def _t(mean: np.ndarray, mean_square: np.ndarray, n: int) -> np.ndarray:
+    variance = mean_square - mean**2
+    error = np.sqrt(np.where(variance > COLLINEAR * mean_square, variance, 0) / (n - 1))
+    if (error < COLLINEAR).all() and (np.abs(mean) > COLLINEAR).any():
         raise InputError(
-            f"All {len(values)} subjects hold the same data, so there is no variation between "
+            f"All {n} subjects hold the same data, so there is no variation between "
             "them to test against. Give each subject's own series."
         )
     return np.divide(mean, error, out=np.zeros_like(error), where=error > COLLINEAR)

@@ -14,7 +14,7 @@ from gcbook.inference.coding import refuse_stray_text
 from gcbook.inference.components import neighbour_joints
 from gcbook.inference.estimates import estimates, remainder
 from gcbook.inference.model_matrix import ModelMatrix, means_by, model_matrix
-from gcbook.parallel import generator
+from gcbook.parallel import generator, tiles
 from gcbook.series import Labels, unit_columns
 
 
@@ -228,6 +228,7 @@ def _freedman_lane(
         orders = np.argsort(blocks + rng.random((n, len(blocks))), axis=1)
         drawn = np.ascontiguousarray(basis[orders].swapaxes(1, 2))
     unit = unit_columns(left)
-    largest = np.sort(permutation.explained(unit, drawn, n_tested)[0])
+    parts = [unit[:, at].copy() for at in tiles(unit.shape[1], permutation.COLUMNS)]
+    largest = np.sort(permutation.explained(parts, drawn, n_tested)[0])
     share = ((basis[:, -n_tested:].T @ unit) ** 2).sum(axis=0)
     return (1 + n - np.searchsorted(largest, share - 1e-9)) / (1 + n)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from gcbook.errors import InputError, InputWarning, counted, listing, suggest
 from gcbook.inference.coding import levels_of, model_columns
@@ -118,15 +119,19 @@ def model_matrix(
 
 def means_by(values: np.ndarray, groups: np.ndarray) -> np.ndarray:
     """The mean of the rows of each group, in the order of the groups' numbers from 0."""
-    order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)
-    if len(sizes) == len(groups):
-        return values[order]
-    return np.add.reduceat(values[order], np.cumsum(sizes) - sizes) / sizes[:, None]
+    rows = np.arange(len(groups))
+    if np.array_equal(groups, rows):
+        return values
+    return (
+        sparse.csr_array((np.ones(len(rows)), (groups, rows)))
+        @ values
+        / np.bincount(groups)[:, None]
+    )
 
 
 def centred(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
     """Each row less the mean of its block."""
-    return values - means_by(values, blocks)[blocks]
+    return values - (means_by(values, blocks)[blocks] if blocks.any() else values.mean(axis=0))
 
 
 def _effect_in_words(columns: list[pd.Series]) -> str:

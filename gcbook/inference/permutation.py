@@ -12,14 +12,14 @@ import numpy as np
 from scipy import sparse, special
 
 from gcbook.inference.components import label_components, largest_components
-from gcbook.inference.estimates import remainder
+from gcbook.inference.estimates import column_tiles, remainder
 from gcbook.inference.model_matrix import ModelMatrix, means_by
 from gcbook.parallel import thread_map, tiles
 from gcbook.series import unit_columns
 
 Key = TypeVar("Key")
 
-_COLUMNS, _DRAWS = 512, 128  # a tile
+COLUMNS, _DRAWS = 512, 256  # a tile
 _PRIOR_COLUMNS = 5  # of equal variance, which steady the weights where there are few columns
 _TRIALS, _POWER = 100, 0.8  # behind a detectable effect
 _TIE = 2e-5  # shares this close, in single precision, are equal
@@ -87,35 +87,38 @@ def scan(
     under `forming_p` form components, of one sign if `signed`.
     """
     n_tested = model.tested.shape[1]
-    left, basis, triangle = remainder(y, model, _precision(y, model))
+    scale, some = _precision(y, model), np.linspace(0, y.shape[1] - 1, _TRIALS).round().astype(int)
+    sample, basis, triangle = remainder(y[:, some], model, scale)
     nuisance, tested = basis[:, :-n_tested], basis[:, -n_tested:]
     drawn = draws[:, :, None] * tested if draws.dtype.kind == "f" else tested[draws]
     axes, sizes, _ = np.linalg.svd(drawn - nuisance @ (nuisance.T @ drawn), full_matrices=False)
     directions = (axes * (sizes > 1e-6)[:, None]).mT.astype(np.float32)
     cut = special.betaincinv(n_tested / 2, model.dof / 2, 1 - forming_p)
-    unit = unit_columns(left).astype(np.float32)
-    largest, total, extent = explained(unit, directions, n_tested, joints, cut, signed)
 
-    along = tested.T @ left
-    shares = ((directions[0] @ unit) ** 2).sum(axis=0)
-    labels = np.zeros(len(shares), int)
+    def unit(at: slice) -> np.ndarray:
+        return unit_columns(remainder(y[:, at], model, scale)[0]).astype(np.float32, order="C")
+
+    parts = thread_map(unit, tiles(y.shape[1], COLUMNS))
+    largest, total, extent = explained(parts, directions, n_tested, joints, cut, signed)
+
+    along = np.hstack([directions[0] @ part for part in parts])
+    shares, labels = (along**2).sum(axis=0), np.zeros(y.shape[1], int)
     if joints is not None:
         sides = np.sign(along[0]) if signed and n_tested == 1 else 1
         labels = label_components((shares > cut) * sides, joints)
-    some = np.linspace(0, len(shares) - 1, _TRIALS).round().astype(int)
     return Scan(
         Family(shares, largest),
         Family(total[:1] / len(shares), total / len(shares)),
         Family(np.bincount(labels)[1:].astype(float), extent),
         labels,
         directions,
-        left[:, some] - tested @ along[:, some],
+        sample - tested @ (tested.T @ sample),
         tested @ triangle[-n_tested:, -1],
     )
 
 
 def explained(
-    unit: np.ndarray,
+    parts: list[np.ndarray],
     directions: np.ndarray,
     n_tested: int,
     joints: sparse.csr_array | None = None,
@@ -124,16 +127,16 @@ def explained(
 ) -> np.ndarray:
     """For each draw: the largest share, their sum, and the largest component of those over `cut`.
 
-    `directions` is (draw, column, row), and its last `n_tested` columns are the term's. What any
-    others explain is set aside first.
+    `parts` are the values as unit columns, `COLUMNS` at a time. `directions` is (draw, column,
+    row), and its last `n_tested` columns are the term's. What others explain is set aside first.
     """
-    parts = [(at, np.ascontiguousarray(unit[:, at])) for at in tiles(unit.shape[1], _COLUMNS)]
+    n_columns = sum(part.shape[1] for part in parts)
 
     def batch(draws: slice) -> np.ndarray:
-        rows, n = directions[draws].reshape(-1, len(unit)), len(directions[draws])
+        rows, n = directions[draws].reshape(-1, directions.shape[2]), len(directions[draws])
         found = np.zeros((3, n))
-        sides = np.zeros((n, 0 if joints is None else unit.shape[1]), np.int8)
-        for columns, values in parts:
+        sides = np.zeros((n, 0 if joints is None else n_columns), np.int8)
+        for columns, values in zip(tiles(n_columns, COLUMNS), parts, strict=True):
             products = (rows @ values).reshape(n, -1, values.shape[1])
             squares = np.square(products)
             shares = squares[:, -1] if n_tested == 1 else squares[:, -n_tested:].sum(axis=1)
@@ -212,11 +215,15 @@ def _precision(y: np.ndarray, model: ModelMatrix) -> np.ndarray | None:
     """Each row's scale: 1 over the root of its person's mean squared residual, over all columns."""
     if not model.compares_people:
         return None
-    left, basis, _ = remainder(y, model)
+    basis = remainder(y[:, :0], model)[1]
     free = 1 - (basis[:, : -model.tested.shape[1]] ** 2).sum(axis=1)
     if model.within:
         free -= 1 / np.bincount(model.people)[model.people]
-    squares = len(y) * (unit_columns(left) ** 2).sum(axis=1)
+
+    def squared(at: slice) -> np.ndarray:
+        return (unit_columns(remainder(y[:, at], model)[0]) ** 2).sum(axis=1)
+
+    squares = len(y) * np.sum(thread_map(squared, column_tiles(y)), axis=0)
     squares, free = means_by(np.column_stack([squares, free]), model.people).T
     relative = squares * free.mean() / np.maximum(free, 1e-8) + _PRIOR_COLUMNS
     return np.where(free > 1e-8, relative / (y.shape[1] + _PRIOR_COLUMNS), 1)[model.people] ** -0.5

@@ -141,11 +141,8 @@ def compare_networks(
     network = directed_network(cohort, alpha, lag=lag, parts=parts)
     correlations = network.by_subject["correlation"]
     communities = systems.correlation_communities(correlations, len(cohort.regions), seed)
-    grouping = _networks(
-        cohort.regions,
-        cohort.networks if networks is None else networks,
-        communities,
-    )
+    given = cohort.networks if networks is None else networks
+    grouping = _networks(cohort.regions, given, communities)
 
     values = {name: own for name, own in network.by_subject.items() if own.size}
     for name in PAIRWISE:

@@ -25,7 +25,7 @@ def all_effects(
     """One row a test, and by measure the effect that one of its tests has 80% power to find."""
     tables, families, scans, tested = {}, {}, {}, {}
     for measure, own in values.items():
-        y, found, varies = fitted(own.to_numpy(dtype=float), matrix)
+        y, found, varies = fitted(own.to_numpy(), matrix)
         names = own.columns.to_frame(index=False).rename(columns={0: "source"})
         table = tables[measure] = names.join(pd.DataFrame(found.T, columns=_NUMBERS))
         if not varies.any():

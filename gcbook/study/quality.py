@@ -8,6 +8,7 @@ import pandas as pd
 from gcbook.causality.diagnostics import check_model
 from gcbook.errors import counted, listing
 from gcbook.io.files import caution
+from gcbook.parallel import subject_map
 from gcbook.prepare.quality import spectrum, stop_frequency
 from gcbook.series import as_series
 from gcbook.study.cohort import Cohort
@@ -58,21 +59,22 @@ def check_quality(cohort: Cohort, order: int = 1) -> Quality:
         Of low-pass filtering, unstable models and much motion.
     """
     cohort.require_volumes(order, 1)
-    usable, rows, spectra, stops = cohort.usable_volumes(order), {}, [], []
-    trs = cohort.trs
-    for subject, runs in cohort.series.items():
-        series = as_series(runs, min_variables=1, flat_ok=True)
-        power, excess = spectrum(series.runs)
+    usable, trs, rows, spectra, stops = cohort.usable_volumes(order), cohort.trs, {}, [], []
+    everyone = [as_series(runs, min_variables=1, flat_ok=True) for runs in cohort.series.values()]
+    checks = subject_map(
+        lambda x: (x.n_volumes, *spectrum(x.runs), check_model(x, order)), everyone, "Quality"
+    )
+    for subject, (n_volumes, power, excess, model) in zip(cohort.series, checks, strict=True):
         frequency = np.linspace(0, 0.5 / trs[subject], len(power))
         spectra.append(pd.DataFrame({"subject": subject, "frequency": frequency, "power": power}))
         stop = stop_frequency(excess, trs[subject])
         stops += [] if stop is None else [stop]
         rows[subject] = {
             **({"group": cohort.groups[subject]} if cohort.groups else {}),
-            "volumes": series.n_volumes,
+            "volumes": n_volumes,
             "usable": usable[subject],
             "low_passed": stop is not None,
-            **check_model(series, order).to_row(),
+            **model,
         }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("subject")
     if cohort.motion is not None:

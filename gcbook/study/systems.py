@@ -30,7 +30,7 @@ def named_networks(regions: Sequence[Any]) -> list[str] | None:
 def correlation_communities(correlations: pd.DataFrame, n_regions: int, seed: Any) -> Any:
     """The communities of the mean of subjects' Fisher z, which has a column for each pair."""
     mean = np.zeros((n_regions, n_regions))
-    mean[np.triu_indices(n_regions, 1)] = np.tanh(correlations.mean())
+    mean[np.triu_indices(n_regions, 1)] = np.tanh(correlations.to_numpy().mean(axis=0, dtype=float))
     return find_communities((mean + mean.T).clip(1e-6), n_runs=20, seed=seed)
 
 

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 import gcbook
-from gcbook.causality.lead import effective_lengths
-from gcbook.inference.network.orientation import correlations, oriented
+from gcbook.inference.network.moments import moments
+from gcbook.inference.network.orientation import oriented
 from gcbook.inference.network.skeleton import skeleton
 from gcbook.inference.network.skew import drives
 from gcbook.prepare.task import without_response
@@ -65,15 +65,15 @@ def spoilt(artefact, series, tr, rng):
 
 
 def first_links(people):
-    lengths = np.array([effective_lengths(x, True).item() for x in people])
-    return skeleton(correlations(people), lengths, 0.05)[0] != 0
+    own = moments(people, 0)
+    return skeleton(own.r, own.lengths, 0.05)[0] != 0
 
 
 def arrows(series, events, tr):
     """Those of `directed_network`, without its halves; and those of skewness alone."""
     people = as_cohort(series)
     without = [without_response(x, [own], tr) for x, own in zip(people, events or [], strict=False)]
-    stated = oriented(people, correlations(people), without, 0.05).arrows
+    stated = oriented(people, moments(people, 0), without, 0.05).arrows
     return stated, drives(people, first_links(people), 0.05)[0]
 
 
@@ -131,7 +131,7 @@ def known_networks():
 def at_rest():
     def study(name, n_regions, rng):
         people = as_cohort(drawn(name, 24, n_regions, rng)[0])
-        return oriented(people, correlations(people), [], 0.05).arrows.any()
+        return oriented(people, moments(people, 0), [], 0.05).arrows.any()
 
     for n_regions in 4, 8, 16, 32:
         rates = {name: share(partial(study, name, n_regions))[0] for name in ("children", "adults")}
@@ -144,7 +144,7 @@ def few_people():
         donors = [some(runs, 12, rng) for _ in range(n_people)]
         series = [np.column_stack([x[:, rng.integers(90)] for x in own]) for own in donors]
         people = as_cohort(series)
-        false = oriented(people, correlations(people), [], 0.05).weight.any()
+        false = oriented(people, moments(people, 0), [], 0.05).weight.any()
         return false, first_links(people).any()
 
     for name in "children", "adults":

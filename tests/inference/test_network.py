@@ -8,7 +8,7 @@ from scipy import signal
 import gcbook
 from gcbook import InputError, directed_network
 from gcbook.causality.lead import effective_lengths
-from gcbook.inference.network.skeleton import link_values, noise_allowance
+from gcbook.inference.network.skeleton import _atanh, link_values, noise_allowance
 from gcbook.series import as_series
 
 CHAIN = np.diag([0.6, 0.6, 0.6, 0], 1)  # 0 → 1 → 2 → 3, and 4 alone
@@ -141,3 +141,40 @@ def test_leads_in_real_series_are_found_only_where_there_is_a_lag(mirror):
         lagged = np.stack([a[:, 1:], b[:, 1:] + 0.3 * a[:, :-1]], 2)
         found.append(directed_network(lagged).leads[0, 1])
     assert np.mean(false) <= 0.08 and np.mean(found) >= 0.85
+
+
+def test_the_control_counts_the_network_of_the_copies_without_lags():
+    series = [[x[:100], x[100:]] for x in subjects(n=6)]
+    for runs in series:
+        runs[1][1:, 1] += runs[1][:-1, 0]
+    cohort, rng = gcbook.Cohort.from_series(series, 2), np.random.default_rng(3)
+    copies = cohort.map(lambda run: gcbook.simulate.without_lags(run, rng))
+    lenient = directed_network(copies, 0.9)
+    assert lenient.leads.any()
+    expected = [lenient.linked.sum() // 2, lenient.leads.sum(), lenient.drives.sum()]
+    assert list(gcbook.network_control(cohort, 0.9, seed=3)) == expected
+    assert directed_network(cohort).leads.any()
+    assert gcbook.network_control(cohort, seed=3).to_dict() == {
+        "linked": 3,
+        "leads": 0,
+        "drives": 0,
+    }
+
+
+def test_subjects_values_are_those_of_the_plain_functions_on_any_number_of_cores(monkeypatch):
+    series = subjects(np.diag(np.full(79, 0.3), 1), n=35, length=400)
+    found = []
+    for cores in "12":
+        monkeypatch.setenv("GCBOOK_THREADS", cores)
+        found.append(directed_network(series))
+    np.testing.assert_allclose(found[0].lead_p, found[1].lead_p, rtol=1e-9)
+    upper, values = np.triu_indices(80, 1), found[1].by_subject
+    z = [np.arctanh(np.corrcoef(x.T)[upper]) for x in series]
+    np.testing.assert_allclose(values["correlation"], z, atol=1e-6)
+    np.testing.assert_allclose(values["lead"], gcbook.lead_test(series).by_subject[:, *upper], 1e-6)
+    np.testing.assert_allclose(values["regional lead"], [gcbook.lead_map(x) for x in series])
+
+
+def test_the_kernels_fisher_z_is_exact():
+    r = np.linspace(-0.999, 0.999, 501)
+    np.testing.assert_allclose([_atanh(x) for x in r], np.arctanh(r), rtol=1e-11, atol=1e-15)

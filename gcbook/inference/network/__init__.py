@@ -1,23 +1,29 @@
 """A group's network: which regions are linked, whose BOLD leads, and which drives which."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gcbook.arguments import check_fraction
-from gcbook.causality.lead import lead_map
+from gcbook.arguments import check_count, check_fraction
 from gcbook.causality.results import link_frame
 from gcbook.errors import InputError, counted
-from gcbook.inference.leads import lead_test
-from gcbook.inference.network.orientation import correlations, oriented
+from gcbook.inference.leads import LeadResult, lead_signs, leads_from_sums
+from gcbook.inference.network.moments import Moments, moments
+from gcbook.inference.network.orientation import Oriented, oriented
 from gcbook.inference.network.skeleton import link_values
+from gcbook.memory import check_room
+from gcbook.parallel import generator
+from gcbook.prepare.controls import without_lags
 from gcbook.prepare.task import without_response
-from gcbook.series import Labels, Series, as_cohort, rows_by_person
+from gcbook.series import Derived, Labels, Series, as_cohort, rows_by_person
 
 _FEW = 5  # subjects, below which a t-test over them has little power
 _LEAST_TO_HALVE = 4
+_RESULTS = pd.Index(["linked", "leads", "drives"], name="result")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +45,8 @@ class Network:
     by_subject
         Values for `group_model`, each a table with one row a series of the cohort: "link" (Fisher
         z of each link's partial correlation), "correlation" (Fisher z of every pair), "lead" (of
-        every pair's source over its target) and "regional lead" (as `lead_map`).
+        every pair's source over its target) and "regional lead" (as `lead_map`). The two tables of
+        all pairs are in single precision.
     reliability
         For each result, the count in the odd and in the even subjects, their Dice overlap, the
         overlap expected by chance, and the share of a half's calls that have the same sign in the
@@ -111,66 +118,100 @@ def directed_network(
     -------
     Network
     """
-    alpha, rows = check_fraction(alpha, "alpha"), as_cohort(cohort, keep)
+    alpha, lag = check_fraction(alpha, "alpha"), check_count(lag, "lag")
+    rows = as_cohort(cohort, keep)
+    check_room(len(parts or rows), rows[0].n_variables)
     table = getattr(cohort, "participants", pd.DataFrame(index=range(len(rows))))
-    person, untasked = (
-        table.get("person") if person is None else person,
-        _without_task(cohort, rows),
-    )
-    people, untasked = _pooled(rows, person), untasked and _pooled(untasked, person)
-    reliability, leads = _reliability(people, untasked, alpha, lag), lead_test(people, lag)
-    r = correlations(people)
-    found = oriented(people, r, untasked, alpha)
-    linked, labels, each = found.weight != 0, rows[0].labels, leads.by_subject
-    lacks_global = leads.lacks_global or getattr(cohort, "lacks_global", False)
+    people, untasked = _people(cohort, rows, person)
+    own = moments(people, lag)
+    leads, found = _tests(people, untasked, own, alpha, lag)
+    reliability = _reliability(people, untasked, own, alpha, lag)
+    linked, labels = found.weight != 0, rows[0].labels
     if parts is not None:
         rows, table = as_cohort(parts), parts.participants
     if parts is not None or len(people) < len(rows):
-        r, each = correlations(rows), lead_test(rows, lag).by_subject
+        del own  # before as much again is taken
+        own = moments(rows, lag)
 
     names, upper = pd.Index(labels, tupleize_cols=False), np.triu_indices(len(labels), 1)
     pairs = pd.MultiIndex([names, names], upper, names=["source", "target"])
+    z, signs = own.r[upper].T, lead_signs(own.sums.sum(axis=0))[upper]
     values = {
-        "link": (link_values(r, linked, found.sets), pairs[linked[upper]]),
-        "correlation": (np.arctanh(r[upper].T.clip(-0.999, 0.999)), pairs),
-        "lead": (each[:, *upper], pairs),
-        "regional lead": (np.array([lead_map(x, lag=lag) for x in rows]), names),
+        "link": (link_values(own.r, linked, found.sets), pairs[linked[upper]]),
+        "correlation": (np.arctanh(z.clip(-0.999, 0.999, out=z), out=z), pairs),
+        "lead": (np.multiply(own.lead, signs, out=own.lead), pairs),
+        "regional lead": (own.regional, names),
     }
     by_subject = {k: pd.DataFrame(v, table.index, at, copy=False) for k, (v, at) in values.items()}
     first = leads.supported(alpha, positive=True)
     results = (linked, found.weight, leads.lead, leads.p, first, found.arrows, found.skew)
+    lacks_global = leads.lacks_global or getattr(cohort, "lacks_global", False)
     notes = _notes(len(people), found.why, lacks_global)
     return Network(*results, by_subject, reliability, notes, labels)
 
 
-def _pooled(rows: list[Series], person: Any) -> list[Series]:
+def network_control(
+    cohort: Any, alpha: float = 0.05, *, lag: int = 1, seed: Any = None
+) -> pd.Series:
+    """Count what `directed_network` finds in copies without lags: linked, leads and drives.
+
+    The copies are those of `simulate.without_lags`, made one at a time to save memory. They should
+    keep the links, and have no lead and no arrow.
+    """
+    alpha, lag = check_fraction(alpha, "alpha"), check_count(lag, "lag")
+    rows, rng, starts = as_cohort(cohort), generator(seed), []
+    for series in rows:  # A copy is made twice, from the same point in one random stream.
+        starts.append(deepcopy(rng))
+        without_lags([np.zeros((len(run), 1)) for run in series.runs], rng)
+
+    def copy(at: int) -> Series:
+        known = [np.isfinite(run).all(axis=1) for run in rows[at].runs]
+        runs = without_lags(rows[at].runs, deepcopy(starts[at]), keep=known)
+        return replace(rows[at], runs=tuple(runs))
+
+    people, untasked = _people(cohort, Derived(copy, range(len(rows))), None)
+    calls = _calls(people, untasked, moments(people, lag), alpha, lag)
+    return pd.Series([called.sum() for called, _ in calls], _RESULTS)
+
+
+def _people(cohort: Any, rows: Sequence[Series], person: Any) -> tuple[Derived, Derived]:
+    """Each person's runs; and those less the response to the cohort's events, if they hold it."""
     if person is None:
-        return rows
-    people = [[rows[at] for at in own] for own in rows_by_person(person, len(rows))]
-    return [
-        Series(sum((x.runs for x in own), ()), own[0].labels, sum((x.keep for x in own), ()))
-        for own in people
-    ]
+        person = getattr(cohort, "participants", {}).get("person", range(len(rows)))
+    owners = rows_by_person(person, len(rows))
+    holds_task = getattr(cohort, "events", None) and not cohort.options.regress_task
+    subjects, trs = (list(cohort.series), cohort.trs) if holds_task else ([], {})
 
-
-def _without_task(cohort: Any, rows: list[Series]) -> list[Series]:
-    """The series less their response to the cohort's events; empty if they hold none."""
-    if not getattr(cohort, "events", None) or cohort.options.regress_task:
-        return []
-    cleaned, trs = [], cohort.trs
-    for subject, series in zip(cohort.series, rows, strict=True):
+    def without_task(at: int) -> Series:
         try:
-            cleaned.append(without_response(series, cohort.events[subject], trs[subject]))
+            return without_response(rows[at], cohort.events[subjects[at]], trs[subjects[at]])
         except (InputError, KeyError):  # The checks that need no events still apply.
-            cleaned.append(series)
-    return cleaned
+            return rows[at]
+
+    return (
+        Derived(lambda own: _pooled([rows[at] for at in own]), owners),
+        Derived(lambda own: _pooled(list(map(without_task, own))), owners if holds_task else []),
+    )
+
+
+def _pooled(scans: list[Series]) -> Series:
+    return Series(
+        sum((x.runs for x in scans), ()), scans[0].labels, sum((x.keep for x in scans), ())
+    )
+
+
+def _tests(
+    people: Derived, untasked: Derived, own: Moments, alpha: float, lag: int
+) -> tuple[LeadResult, Oriented]:
+    leads = leads_from_sums(own.sums.sum(axis=0), people, lag)
+    return leads, oriented(people, own, untasked, alpha)
 
 
 def _calls(
-    half: list[Series], untasked: list[Series], alpha: float, lag: int
+    people: Derived, untasked: Derived, own: Moments, alpha: float, lag: int
 ) -> list[tuple[np.ndarray, np.ndarray]]:
     """For links, leads and arrows: what is called, and the signed value behind the call."""
-    leads, found = lead_test(half, lag), oriented(half, correlations(half), untasked, alpha)
+    leads, found = _tests(people, untasked, own, alpha, lag)
     return [
         (np.triu(found.weight != 0), leads.r),
         (leads.supported(alpha, positive=True), leads.lead),
@@ -179,16 +220,15 @@ def _calls(
 
 
 def _reliability(
-    people: list[Series], untasked: list[Series], alpha: float, lag: int
+    people: Derived, untasked: Derived, own: Moments, alpha: float, lag: int
 ) -> pd.DataFrame:
-    results = pd.Index(["linked", "leads", "drives"], name="result")
-    table = pd.DataFrame(np.nan, results, ["odd", "even", "dice", "chance", "same sign"])
+    table = pd.DataFrame(np.nan, _RESULTS, ["odd", "even", "dice", "chance", "same sign"])
     if len(people) < _LEAST_TO_HALVE:
         return table
-    odd, even = (_calls(people[at::2], untasked[at::2], alpha, lag) for at in (0, 1))
-    n = people[0].n_variables
+    odd, even = (_calls(people[at::2], untasked[at::2], own.half(at), alpha, lag) for at in (0, 1))
+    n = len(own.r)
     possible = (n * (n - 1) / 2, n * (n - 1), 2 * max((odd[0][0] | even[0][0]).sum(), 1))
-    for name, (a, x), (b, y), size in zip(results, odd, even, possible, strict=True):
+    for name, (a, x), (b, y), size in zip(_RESULTS, odd, even, possible, strict=True):
         total = a.sum() + b.sum() or np.nan
         agree = x * y > 0
         shared = np.array(

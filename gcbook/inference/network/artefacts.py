@@ -1,6 +1,6 @@
 """What skews the series without any region driving another: a task, spikes, one shared signal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +15,8 @@ _RIDGE = 1e-6
 
 
 def removals(
-    subjects: list[Series], without_task: list[Series] | None
-) -> Iterator[tuple[str, list[Series]]]:
+    subjects: Sequence[Series], without_task: Sequence[Series]
+) -> Iterator[tuple[str, Sequence[Series]]]:
     """Each artefact's name, and the series without it and without those before it."""
     if without_task:
         subjects = without_task
@@ -51,7 +51,7 @@ def _without_spikes(series: Series) -> Series:
     return replace(series, keep=tuple(series.by_run(keep)))
 
 
-def _without_common(subjects: list[Series]) -> list[Series]:
+def _without_common(subjects: Sequence[Series]) -> list[Series]:
     """Regress out what the other subjects do at the same time (after Simony et al., 2016).
 
     Runs are matched by their number. The list is empty if the subjects do not correlate.

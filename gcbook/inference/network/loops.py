@@ -6,6 +6,8 @@ u excites v by a and v inhibits u by b, then E[u²v] goes with a + b² and E[uv�
 negative one beside a larger positive one cannot come from a one-way link of either sign.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
@@ -16,7 +18,7 @@ from gcbook.series import Series, unit_columns
 
 
 def with_loops(
-    subjects: list[Series], weight: np.ndarray, arrows: np.ndarray, r: np.ndarray, alpha: float
+    subjects: Sequence[Series], weight: np.ndarray, arrows: np.ndarray, r: np.ndarray, alpha: float
 ) -> np.ndarray:
     """The weights with each loop linked, and without the weaker of a driver's links to its ends.
 

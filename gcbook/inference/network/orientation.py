@@ -1,14 +1,16 @@
 """The links, and those of their arrows that no artefact explains."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
-from gcbook.causality.lead import effective_lengths, standardised
+from gcbook.causality.lead import effective_lengths
 from gcbook.causality.results import link_fdr
 from gcbook.inference.network.artefacts import removals
 from gcbook.inference.network.loops import with_loops
+from gcbook.inference.network.moments import Moments, moments
 from gcbook.inference.network.skeleton import skeleton
 from gcbook.inference.network.skew import drives, has_private_skew, support
 from gcbook.series import Series
@@ -27,45 +29,33 @@ class Oriented:
     why: str | None
 
 
-def correlations(subjects: list[Series]) -> np.ndarray:
-    """(region, region, subject), in single precision."""
-    r = np.empty((subjects[0].n_variables,) * 2 + (len(subjects),), np.float32)
-    for number, series in enumerate(subjects):
-        values = standardised(series)
-        r[:, :, number] = values.T @ values / np.concatenate(series.keep).sum()
-    return r
-
-
 def oriented(
-    people: list[Series], r: np.ndarray, without_task: list[Series], alpha: float
+    people: Sequence[Series], own: Moments, without_task: Sequence[Series], alpha: float
 ) -> Oriented:
     """An arrow must be found again without the artefacts, none of which may halve the evidence."""
-    weight, sets = _links(people, r, alpha)
+    weight, sets = _links(people, own, alpha)
     found = Oriented(weight, sets, *drives(people, weight != 0, alpha))
     if found.why:
         return found
-    none, before, clean = (
-        replace(found, arrows=np.zeros_like(found.arrows)),
-        support(people, found.arrows),
-        people,
-    )
+    none = replace(found, arrows=np.zeros_like(found.arrows))
+    before = support(people, found.arrows)
     for artefact, clean in removals(people, without_task):
         if (after := support(clean, found.arrows)) < before / 2:
             return replace(none, why=f"{artefact} would explain the skew")
         before = after
     if not has_private_skew(clean, alpha):
         return replace(none, why="one signal that the regions share would explain the skew")
-    linked = (weight != 0) & (_links(clean, correlations(clean), alpha)[0] != 0)
-    looped = with_loops(clean, weight, drives(clean, linked, alpha)[0], r.mean(axis=2), alpha)
+    linked = (weight != 0) & (_links(clean, moments(clean, 0), alpha)[0] != 0)
+    looped = with_loops(clean, weight, drives(clean, linked, alpha)[0], own.r.mean(axis=2), alpha)
     linked = np.where(looped == weight, linked, looped != 0)
     return Oriented(looped, sets, *drives(clean, linked, alpha))
 
 
-def _links(people: list[Series], r: np.ndarray, alpha: float) -> tuple[np.ndarray, np.ndarray]:
+def _links(people: Sequence[Series], own: Moments, alpha: float) -> tuple[np.ndarray, np.ndarray]:
     """A few people's links must also have a plain correlation that passes the FDR."""
-    weight, sets = skeleton(r, np.array([effective_lengths(x, True).item() for x in people]), alpha)
+    weight, sets = skeleton(own.r, own.lengths, alpha)
     if len(people) < _SCREENED:
         variance = sum(1 / np.maximum(effective_lengths(x) - 3, 1) for x in people)
-        z = np.arctanh(r.clip(-0.999, 0.999)).sum(axis=2) / np.sqrt(variance)
+        z = np.arctanh(own.r.clip(-0.999, 0.999)).sum(axis=2) / np.sqrt(variance)
         weight = weight * (link_fdr(2 * special.ndtr(-np.abs(z))) < alpha)
     return weight, sets

@@ -77,27 +77,53 @@ def _symmetric(n: int, pairs: np.ndarray, values: np.ndarray, elsewhere: float) 
     return matrix
 
 
-@kernel()
+@kernel(fastmath=True, inline="always")
+def _atanh(x: float) -> float:
+    """Good to 12 digits up to 0.999. Unlike a logarithm, it runs on several subjects at once."""
+    ratio, halved = (1 + abs(x)) / (1 - abs(x)), 0.0
+    for step in range(5):  # Take out powers of 2, until the ratio is under √2.
+        power = 8 / (1 << step)
+        if ratio > 2**power:
+            ratio, halved = ratio * 2**-power, halved + power
+    u, series = (ratio - 1) / (ratio + 1), 0.0
+    for term in range(8):
+        series = series * u * u + 1 / (15 - 2 * term)
+    return np.copysign(u * series + halved * np.log(2) / 2, x)
+
+
+@kernel(fastmath=True)
+def _moments(z: np.ndarray) -> tuple[float, float]:
+    """The mean, and the sum of squares about it."""
+    total, squares = 0.0, 0.0
+    for s in range(len(z)):
+        total, squares = total + z[s], squares + z[s] ** 2
+    return total / len(z), squares - total**2 / len(z)
+
+
+@kernel(fastmath=True)
 def _partial(
     r: np.ndarray, allowance: np.ndarray, nodes: np.ndarray, work: np.ndarray, z: np.ndarray
 ) -> None:
     """Fill `z` with each subject's Fisher z of the last two nodes, given the others."""
-    m = len(nodes)
+    m, n = len(nodes), len(z)  # Each inner loop is over plain rows, so that it is vectorised.
     for a in range(m):
         for b in range(a, m):
-            for s in range(len(z)):
-                work[a, b, s] = r[nodes[a], nodes[b], s]
+            given, row = r[nodes[a], nodes[b]], work[a, b]
+            for s in range(n):
+                row[s] = given[s]
     for k in range(m - 2):
-        for s in range(len(z)):
-            z[s] = 1 / max(work[k, k, s] - allowance[nodes[k]], _PIVOT)
+        pivot, noise = work[k, k], allowance[nodes[k]]
+        for s in range(n):
+            z[s] = 1 / max(pivot[s] - noise, _PIVOT)
         for a in range(k + 1, m):
             for b in range(a, m):
-                for s in range(len(z)):
-                    work[a, b, s] -= work[k, a, s] * work[k, b, s] * z[s]
-    for s in range(len(z)):
-        scale = np.sqrt(max(work[m - 2, m - 2, s], _PIVOT) * max(work[m - 1, m - 1, s], _PIVOT))
-        partial = min(max(work[m - 2, m - 1, s] / scale, _PIVOT - 1), 1 - _PIVOT)
-        z[s] = np.log((1 + partial) / (1 - partial)) / 2
+                row, first, second = work[a, b], work[k, a], work[k, b]
+                for s in range(n):
+                    row[s] -= first[s] * second[s] * z[s]
+    first, row, second = work[m - 2, m - 2], work[m - 2, m - 1], work[m - 1, m - 1]
+    for s in range(n):
+        scale = np.sqrt(max(first[s], _PIVOT) * max(second[s], _PIVOT))
+        z[s] = _atanh(min(max(row[s] / scale, _PIVOT - 1), 1 - _PIVOT))
 
 
 @kernel()
@@ -114,9 +140,10 @@ def _search(
     """Test each pair given the sets at `places` among either end's `ranked` neighbours."""
     n, size = r.shape[2], places.shape[1]
     nodes, work, z = np.empty(size + 2, np.int64), np.empty((size + 2, size + 2, n)), np.empty(n)
+    trials = np.arange(2 * len(places) if size else 1)
     for link in range(len(pairs)):
         nodes[size], nodes[size + 1] = pairs[link, 0], pairs[link, 1]
-        for trial in range(2 * len(places) if size else 1):
+        for turn, trial in enumerate(trials):
             end, usable = trial % 2, True
             for k in range(size):
                 nodes[k] = ranked[pairs[link, end], places[trial // 2, k]]
@@ -124,10 +151,13 @@ def _search(
             if not usable:
                 continue
             _partial(r, allowance, nodes, work, z)
-            mean = z.mean()
-            t = abs(mean) / np.sqrt((n * z.var() + _PRIOR * sampling) / ((n + _PRIOR - 1) * n))
+            mean, squares = _moments(z)
+            t = abs(mean) / np.sqrt((squares + _PRIOR * sampling) / ((n + _PRIOR - 1) * n))
             if t <= critical or abs(mean) <= _WEAKEST or (size and mean * found[link, 0] < 0):
                 found[link, 0] = 0
+                for later in range(turn, 0, -1):  # This set is likely to explain the next pair too.
+                    trials[later] = trials[later - 1]
+                trials[0] = trial
                 break
             found[link, 1] = min(found[link, 1], t)
             if abs(mean) < abs(found[link, 0]):

@@ -4,6 +4,8 @@ If x drives y, then x and what is left of y after x are the two independent sour
 skewed than y and what is left of x after y. This uses no lag, so vascular delays do not enter.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
@@ -11,9 +13,10 @@ from gcbook.causality.lead import standardised
 from gcbook.causality.results import fdr
 from gcbook.inference.leads import t_over_subjects
 from gcbook.inference.network.artefacts import private_parts
-from gcbook.parallel import tiles
+from gcbook.parallel import subject_map, tiles
 from gcbook.series import Series
 
+_TILE = 32_000  # values, which stay in the cache
 _STRETCHES = 10  # of a single subject's recording, which stand in for subjects
 _LEAST_SKEW = 0.004  # real rest data reach 0.003, where arrows do not repeat; NetSim has 0.008
 _LEAST_PRIVATE = 0.002  # the skew of what the other regions leave; NetSim has 0.006
@@ -21,7 +24,7 @@ _PRIVATE_SHARE = 1 / 3  # of the regions' skew; public simulations keep over hal
 
 
 def drives(
-    subjects: list[Series], linked: np.ndarray, alpha: float
+    subjects: Sequence[Series], linked: np.ndarray, alpha: float
 ) -> tuple[np.ndarray, np.ndarray, str | None]:
     """The arrows and their t, both [source, target], and why there are none, if so."""
     arrows, statistic = np.zeros_like(linked), np.zeros(linked.shape)
@@ -29,7 +32,7 @@ def drives(
     if not len(first):
         return arrows, statistic, "there is no link to orient"
     n_parts = _STRETCHES if len(subjects) == 1 else 1
-    measured = [_evidence(series, first, second, n_parts) for series in subjects]
+    measured = subject_map(lambda x: _evidence(x, first, second, n_parts), subjects, "Skewness")
     score, skew = np.concatenate(measured, axis=1)
     t, dof = t_over_subjects(score), len(score) - 1
     statistic[first, second], statistic[second, first] = t, -t
@@ -40,13 +43,15 @@ def drives(
     return arrows, statistic, None if arrows.any() else "no link's skewness favours one direction"
 
 
-def support(subjects: list[Series], arrows: np.ndarray) -> float:
+def support(subjects: Sequence[Series], arrows: np.ndarray) -> float:
     """The mean score of these arrows."""
     source, target = np.nonzero(arrows)
-    return float(np.mean([_evidence(x, source, target, 1)[0].mean() for x in subjects]))
+    return float(
+        np.mean(subject_map(lambda x: _evidence(x, source, target, 1)[0].mean(), subjects))
+    )
 
 
-def has_private_skew(subjects: list[Series], alpha: float) -> bool:
+def has_private_skew(subjects: Sequence[Series], alpha: float) -> bool:
     """Whether regions have bursts of their own, or only share those of one signal."""
     means = []
     for series in subjects:
@@ -65,17 +70,22 @@ def _is_above(skews: np.ndarray, least: float, alpha: float) -> bool:
 
 def _evidence(series: Series, first: np.ndarray, second: np.ndarray, n_parts: int) -> np.ndarray:
     """The score for first → second, and the residuals' skew: (2, part of the recording, link)."""
-    values = standardised(series)[np.concatenate(series.keep)]
-    own, found = _skew(values), np.empty((2, min(n_parts, len(values)), len(first)))
-    for links in tiles(len(first), 256):
-        x, y = values[:, first[links]], values[:, second[links]]
-        r = (x * y).mean(axis=0)
-        scale = np.sqrt(np.maximum(1 - r**2, 1e-6))
-        forward, backward = _skew((y - r * x) / scale), _skew((x - r * y) / scale)
-        score = own[:, first[links]] + forward - own[:, second[links]] - backward
-        for out, terms in zip(found, (score, (forward + backward) / 2), strict=True):
-            out[:, links] = [part.mean(axis=0) for part in np.array_split(terms, len(out))]
-    return found
+    values = np.ascontiguousarray(standardised(series)[np.concatenate(series.keep)].T)
+    n_volumes = values.shape[1]
+    sizes = np.array([len(part) for part in np.array_split(values[0], min(n_parts, n_volumes))])
+
+    def mean_skew(u: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(_skew(u), np.cumsum(sizes) - sizes, axis=1) / sizes
+
+    own, found = mean_skew(values), np.empty((2, len(first), len(sizes)))
+    for links in tiles(len(first), max(_TILE // n_volumes, 1)):
+        x, y = values[first[links]], values[second[links]]
+        r = np.einsum("lt,lt->l", x, y)[:, None] / n_volumes
+        scale = np.maximum(1 - r**2, 1e-6) ** -0.5
+        forward, backward = mean_skew((y - r * x) * scale), mean_skew((x - r * y) * scale)
+        score = own[first[links]] + forward - own[second[links]] - backward
+        found[:, links] = score, (forward + backward) / 2
+    return found.mT
 
 
 def _skew(u: np.ndarray) -> np.ndarray:
