@@ -1,8 +1,14 @@
-"""How much memory this process may still take."""
+"""How much memory this process may still take, and whether a study fits into it."""
 
+import ctypes
+import sys
+from bisect import bisect_left
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
+
+from gcbook.errors import InputError
 
 GIB = 2**30
 
@@ -10,11 +16,50 @@ _MEMBERSHIP = Path("/proc/self/cgroup")
 _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 
 
+# What the network chapter takes besides the series, for each of the regions × regions cells.
+_BYTES_A_SCAN, _BYTES_ONCE = 10, 900
+_LIBRARIES = 0.3 * GIB  # that are still to be loaded, and the figures
+
+
 def available_memory() -> int:
-    """Bytes free on the machine, or left under a container's or a SLURM job's limit."""
-    used = psutil.Process().memory_info().rss
-    left = [max(limit - used, 0) for limit in _control_group_limits()]
-    return int(min([psutil.virtual_memory().available, *left]))
+    """Bytes free on the machine, or left under a container's, a SLURM job's or a ulimit's limit."""
+    process = psutil.Process()
+    used = process.memory_info()
+    left = [limit - used.rss for limit in _control_group_limits()]
+    if sys.platform == "linux":
+        for name, taken in (psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data):
+            left += [limit - taken for limit in process.rlimit(name) if limit >= 0]
+    return max(int(min([psutil.virtual_memory().available, *left])), 0)
+
+
+def give_back() -> None:
+    """Return freed memory to the system. The C library on Linux would keep it for this process."""
+    with suppress(AttributeError, OSError, TypeError):
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def check_room(n_scans: int, n_regions: int, n_volumes: float = 0, network: bool = True) -> None:
+    """Refuse a study that is too large. `n_volumes` is the mean of scans that are not yet read."""
+
+    def needed(scans: int, regions: int) -> float:
+        matrices = network * regions**2 * (_BYTES_A_SCAN * scans + _BYTES_ONCE)
+        return 8 * scans * regions * n_volumes + matrices + _LIBRARIES
+
+    whole = needed(n_scans, n_regions)
+    if whole < 1.2 * _LIBRARIES or whole <= (free := available_memory()):
+        return
+    # A tenth is kept back, so that the advice still holds when a little less is free.
+    scans = bisect_left(range(n_scans), 0.9 * free, key=lambda n: needed(n, n_regions)) - 1
+    regions = bisect_left(range(n_regions), 0.9 * free, key=lambda n: needed(n_scans, n)) - 1
+    ways = {
+        f"{scans:,} of the scans would fit (choose them with `subjects`). ": scans > 1,
+        f"{regions:,} regions would fit (use a coarser atlas, or fewer regions). ": regions > 1,
+    }
+    raise InputError(
+        f"{n_scans:,} scans of {n_regions:,} regions need about {whole / GIB:.1f} GiB of memory, "
+        f"but only {free / GIB:.1f} GiB is free. {''.join(filter(ways.get, ways))}"
+        "For the whole study, close other programs or use a machine with more memory."
+    )
 
 
 def _control_group_limits() -> list[int]:

@@ -62,6 +62,12 @@ class Run:
     head_radius: float = 50.0  # mm
     events_problem: str | None = None  # why its events cannot be used
 
+    def take_table(self) -> pd.DataFrame:
+        """Hand `table` over, so that a study's raw series are freed as they are cleaned."""
+        table = self.table
+        object.__setattr__(self, "table", None)
+        return table
+
     @property
     def has_events(self) -> bool:
         """False too for an events file with only a header, as runs of rest often have."""

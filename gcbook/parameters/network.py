@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
+from gcbook.memory import check_room
 from gcbook.parameters.common import StudyParameters
 from gcbook.settings import Name, Names
 from gcbook.study.options import SphereOptions
@@ -87,9 +88,11 @@ class ChapterParameters(StudyParameters, SphereOptions):
         return self
 
     def require(self, *cohorts: "Cohort") -> None:
-        """Refuse a design that cannot be fitted, or a subject with too few volumes."""
+        """Refuse a design that cannot be fitted, too few volumes, or too little memory."""
         for cohort in cohorts:
-            self.group_model(cohort).cohort.require_volumes(self.lag, 1)
+            analysed = self.group_model(cohort).cohort
+            analysed.require_volumes(self.lag, 1)
+            check_room(len(analysed), len(analysed.regions))
 
     def group_model(self, cohort: "Cohort") -> "StudyModel":
         from gcbook.study.model import study_model  # slow to load

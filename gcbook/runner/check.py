@@ -79,8 +79,8 @@ def _inspect(
 ) -> list[Cohort]:
     """Say what a data set holds. Returns its outline, if it is sound enough to have one."""
     split = {name: getattr(parameters, name, False) for name in ("split_sessions", "split_tasks")}
-    mixed = chapter in (None, "network")
-    cohort = find_study(options, mixed, **split, voxels=chapter == "voxelwise", problems=problems)
+    how = split | {"voxels": chapter == "voxelwise", "for_network": chapter == "network"}
+    cohort = find_study(options, chapter in (None, "network"), **how, problems=problems)
     outlines: list[Cohort] = []
     with problems.noted():
         cohort = loading.screened(cohort, "", problems)

@@ -14,6 +14,7 @@ from gcbook.arguments import check_choice
 from gcbook.errors import OLD_COPY, PARTIAL_COPY, InputError
 from gcbook.io import results
 from gcbook.io.files import existing_file, reading
+from gcbook.memory import give_back
 from gcbook.parameters import CHAPTERS, defaults
 from gcbook.paths import notebook_path, sha256
 from gcbook.report.cells import assigned
@@ -51,6 +52,7 @@ def run(
         problems = Problems()
         check_study(chapter, parameters, lambda line: None, problems)
         problems.refuse()
+        give_back()  # the tables that were read for the check
     values = parameters.model_dump(mode="json", exclude_unset=True) | own
     name = f"{chapter}.ipynb"
     with staged(output, parameters.overwrite, name) as scratch:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -21,6 +22,7 @@ from gcbook.io.layouts.timing import same_tr
 from gcbook.io.runs import Kind, Run
 from gcbook.io.tables import arrays
 from gcbook.io.tables.metadata import find_column
+from gcbook.memory import check_room
 from gcbook.parallel import progress
 from gcbook.study.axes import Source, oriented, split_subjects
 from gcbook.study.cohort import Cohort
@@ -43,6 +45,7 @@ def find_study(
     *,
     split_tasks: bool = False,
     voxels: bool = False,
+    for_network: bool = False,
     problems: Problems | None = None,
 ) -> Cohort:
     """Read tables, headers and companion files. Image data are left for later.
@@ -56,7 +59,11 @@ def find_study(
     faults, maps = problems or Problems(), [atlas, options.mask, options.region_names]
     named = [Path(name) for name in (*maps, options.participants) if name]
     found = list_runs(options.data, set(named), _wanted_kind(options, voxels), options.id_column)
-    all_runs = _read(found, oriented(found.entries, options), faults, split_sessions, split_tasks)
+    room = partial(_check_room, found.entries, split_sessions, split_tasks, for_network)
+    room(options)
+    if (reading := oriented(found.entries, options)) != options:
+        room(reading)
+    all_runs = _read(found, reading, faults, split_sessions, split_tasks)
     if not all_runs:
         if problems is None:
             faults.refuse()
@@ -109,6 +116,35 @@ def _wanted_kind(options: StudyOptions, voxels: bool) -> Kind:
     if place.endswith((".gii", ".annot", ".dlabel.nii", ".dscalar.nii")):
         return "surface"
     return "volume" if place or voxels else "table"
+
+
+def _check_room(
+    entries: list[Entry], by_session: bool, by_task: bool, network: bool, options: StudyOptions
+) -> None:
+    """Refuse tables that will not fit in memory, by the first one's shape and the files' sizes.
+
+    Until it is known which way time runs, an unnamed table's shorter side is taken for its regions.
+    """
+    try:
+        with collected_cautions():
+            chosen = [e for e, _ in _chosen([(e, None) for e in entries], options, not by_task)]
+            way = options.model_copy(update={"regions_in_rows": bool(options.regions_in_rows)})
+            tables = [part.table for part in entry_parts(chosen[0], way)]
+    except (InputError, IndexError):  # It is met again when the runs are read.
+        return
+    if not tables:
+        return
+    n_regions = min(tables[0].shape) if options.regions_in_rows is None else tables[0].shape[1]
+    sizes = [sum(f.stat().st_size for f in entry.files if f.exists()) for entry in chosen]
+    n_values = sum(table.size for table in tables) * sum(sizes) / sizes[0]
+    n_scans = len(
+        {
+            (e.subject, by_session and e.session, by_task and (e.task or bids.task(e.files[0])))
+            for e in chosen
+        }
+    )
+    is_whole = not (options.regions or options.exclude_regions)  # or else the matrices are smaller
+    check_room(n_scans, n_regions, n_values / n_scans / n_regions, network and is_whole)
 
 
 def _read(
@@ -182,7 +218,8 @@ def _chosen(sources: list[Source], options: StudyOptions, one_task: bool) -> lis
     sessions = {entry.files[0]: entry.session for entry, _ in sources}
     is_inside = any(path.suffix.lower() == ".mat" for path in sessions)  # as in CONN's files
     session = None if is_inside else options.session
-    files = set(bids.select(sessions, options.task, session, options.space, one_task))
+    tasks = {entry.files[0]: entry.task for entry, _ in sources if entry.task}
+    files = set(bids.select(sessions, tasks, options.task, session, options.space, one_task))
     sources = [(entry, parts) for entry, parts in sources if entry.files[0] in files]
     if not any(parts and parts[0].place for _, parts in sources):
         read = {entry.files: parts for entry, parts in sources}

@@ -14,6 +14,7 @@ from gcbook.io.files import caution
 from gcbook.io.images.spaces import Space, VolumeSpace
 from gcbook.io.runs import Run
 from gcbook.io.tables import check_finite
+from gcbook.memory import check_room
 from gcbook.parallel import progress
 from gcbook.prepare.cleaning import (
     FEWEST_VOLUMES,
@@ -64,6 +65,7 @@ def load_study(
     mixed_trs: bool = False,
     split_sessions: bool = False,
     split_tasks: bool = False,
+    for_network: bool = False,
     **options: Any,
 ) -> Cohort:
     """Find a study's runs, check them, and clean their region series.
@@ -84,6 +86,9 @@ def load_study(
         the columns person and session, and what the study's tables say about each session.
     split_tasks
         True reads every task, and likewise makes each a row of its own, with the column task.
+    for_network
+        A study whose series do not fit in memory is refused before it is read. True also counts
+        what `compare_networks` will need.
     **options
         The notebooks' parameters that describe a study and its cleaning, such as `tr`,
         `participants`, `regions`, `confounds` and `low_pass`. By default each run is detrended,
@@ -94,12 +99,13 @@ def load_study(
     Cohort
     """
     checked = StudyOptions.checked({"data": data, **options}, "load_study")
-    found = find_study(
-        checked, mixed_trs, split_sessions, split_tasks=split_tasks, voxels=not read_series
-    )
+    how = {"split_tasks": split_tasks, "voxels": not read_series, "for_network": for_network}
+    found = find_study(checked, mixed_trs, split_sessions, problems=None, **how)
     origins.seen.append(False)
     cohort = screened(found, f"The data were {found.describe_runs()}.")
-    return cleaned(cohort, spheres, check_positive(radius, "radius")) if read_series else cohort
+    if not read_series:
+        return cohort
+    return cleaned(cohort, spheres, check_positive(radius, "radius"), for_network)
 
 
 @noting
@@ -125,17 +131,19 @@ def screened(cohort: Cohort, origin: str, problems: Problems | None = None) -> C
 
 
 @noting
-def cleaned(cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0) -> Cohort:
-    """The cohort with its region series."""
+def cleaned(
+    cohort: Cohort, spheres: Spheres | None = None, radius: float = 8.0, for_network: bool = False
+) -> Cohort:
+    """The cohort with its region series, for which its runs give up their raw tables."""
     cleaning = cohort.options.cleaning()
     check_spheres(spheres, cohort.kind, cohort.options)
     extracted: dict[Run, Extracted]
     if cohort.kind == "table":
         tables = matched_tables(cohort.all_runs, cohort.options)
-        extracted = {run: (t.iloc[cleaning.drop_volumes :], None) for run, t in tables.items()}
+        extracted = {r: (tables.pop(r).iloc[cleaning.drop_volumes :], None) for r in list(tables)}
         coordinates, averaged = cohort.coordinates, ""
     else:
-        extracted, coordinates, averaged = _extract(cohort, spheres, radius)
+        extracted, coordinates, averaged = _extract(cohort, spheres, radius, for_network)
     names, series, problems = extracted[cohort.all_runs[0]][0].columns, {}, Problems()
     for subject, runs in progress(cohort.runs.items(), "Cleaning"):
         with problems.noted():
@@ -190,11 +198,13 @@ def _check_same_confounds(runs: list[Run], cleaning: Cleaning) -> None:
 
 
 def _extract(
-    cohort: Cohort, spheres: Spheres | None, radius: float
+    cohort: Cohort, spheres: Spheres | None, radius: float, for_network: bool
 ) -> tuple[dict[Run, Extracted], pd.DataFrame | None, str]:
     """The runs' region series, the regions' centres, and a sentence on the regions."""
     space = group_space(cohort.all_runs, mask=cohort.options.mask)
     regions, sentence = image_regions(space, cohort.options, spheres, radius)
+    n_volumes = sum(run.n_volumes for run in cohort.all_runs) / len(cohort)
+    check_room(len(cohort), len(regions.names), n_volumes, for_network)
 
     shared = {"space": space, "regions": regions, "cleaning": cohort.options.cleaning()}
     arguments = {subject: {"runs": runs, **shared} for subject, runs in cohort.runs.items()}

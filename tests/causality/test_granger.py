@@ -47,8 +47,8 @@ def test_equals_least_squares_on_low_passed_series(conditioning):
 
 
 @pytest.mark.parametrize("conditioning", KINDS)
-def test_equals_least_squares_on_real_raw_series(conditioning):
-    x = next(iter(gcbook.datasets.hcp().series.values()))[0].to_numpy()[:, :6]
+def test_equals_least_squares_on_real_series_with_a_scanners_mean(conditioning):
+    x = 10_000 + next(iter(gcbook.datasets.hcp().series.values()))[0].to_numpy()[:, :6]
     assert_equals_least_squares(x, [x], 3, conditioning)
 
 

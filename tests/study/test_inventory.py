@@ -242,3 +242,12 @@ def test_real_studies(mirror):
     with pytest.raises(InputError, match="exactly 1 s"):
         find(localizer)
     assert "the image header says 1 s" in find(localizer, tr=2.4).notes[0]
+
+
+def test_the_parameter_task_chooses_by_the_column_of_a_table(tmp_path):
+    rng = np.random.default_rng(0)
+    for name in "first", "second":
+        np.savetxt(tmp_path / f"{name}.txt", rng.normal(size=(40, 3)))
+    (tmp_path / "files.csv").write_text("subject,file,task\na,first.txt,rest\na,second.txt,faces\n")
+    (run,) = find(tmp_path / "files.csv", tr=2, task="faces").all_runs
+    assert run.files[0].name == "second.txt"

@@ -206,15 +206,21 @@ def _unpadded(value: str) -> str:
 
 def select(
     sessions: dict[Path, str | None],
+    tasks: dict[Path, str],
     task: str | None,
     session: str | None,
     space: str | None,
     one_task: bool = True,
 ) -> list[Path]:
-    """Keep the files (the keys of `sessions`) of one task and space. Ask if there are several."""
+    """Keep the files (the keys of `sessions`) of one task and space. Ask if there are several.
+
+    `tasks` holds those that a table of files gives, which are pooled unless one is chosen.
+    """
     files = list(sessions)
     for parameter, wanted in ("task", task), ("session", session), ("space", space):
         values = [_value(path, parameter, sessions[path]) for path in files]
+        if parameter == "task" and wanted is not None:
+            values = [tasks.get(path, value) for path, value in zip(files, values, strict=True)]
         # Where no file names its space, the parameter declares it.
         if wanted is not None and (parameter != "space" or set(values) != {"none"}):
             chosen = choose(parameter, wanted, values)

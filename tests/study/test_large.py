@@ -1,0 +1,105 @@
+"""What a large study needs of memory, and the refusal of one that does not fit."""
+
+import re
+import subprocess
+import sys
+import tracemalloc
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import gcbook
+from gcbook import InputError, cli, memory
+from gcbook.study import inventory
+
+OPTIONS = {"tr": 2, "regions_in_rows": False}
+
+
+def write_study(folder, n_subjects, n_volumes, n_regions):
+    rng = np.random.default_rng(0)
+    for number in range(n_subjects):
+        x = rng.normal(size=(n_volumes, n_regions))
+        np.save(folder / f"sub-{number:03}.npy", x + 0.6 * np.roll(x, 1, axis=1))
+    return 8 * n_subjects * n_volumes * n_regions
+
+
+def analyse(folder, **options):
+    cohort = gcbook.load_study(folder, **OPTIONS, **options)
+    halves = {subject: "ab"[number % 2] for number, subject in enumerate(cohort.subjects)}
+    cohort = gcbook.Cohort(cohort.series, 2, cohort.participants, halves, runs=cohort.runs)
+    comparison = gcbook.compare_networks(cohort, n_permutations=100, seed=0)
+    gcbook.network_control(comparison.cohort, seed=0)
+
+
+def peak_bytes(folder, **options):
+    analyse(folder, subjects=[f"sub-{number:03}" for number in range(8)], **options)  # imports
+    tracemalloc.start()
+    try:
+        analyse(folder, **options)
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
+@pytest.mark.parametrize("left_out", [None, ["3"]])
+def test_long_runs_are_held_once(tmp_path, monkeypatch, left_out):
+    monkeypatch.setenv("GCBOOK_THREADS", "2")
+    series = write_study(tmp_path, 30, 3000, 12)
+    assert series < peak_bytes(tmp_path, exclude_regions=left_out) < 1.6 * series
+
+
+@pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
+def test_many_subjects_take_no_more_than_the_refusal_counts_on(tmp_path, monkeypatch):
+    monkeypatch.setenv("GCBOOK_THREADS", "1")
+    series = write_study(tmp_path, 120, 40, 70)
+    matrices = 70**2 * (memory._BYTES_A_SCAN * 120 + memory._BYTES_ONCE)
+    assert 0.5 * matrices < peak_bytes(tmp_path) - series < 1.2 * matrices
+
+
+@pytest.fixture
+def too_large(tmp_path, monkeypatch):
+    """300 subjects of 600 regions need 1.8 GiB, and 1 GiB is free."""
+    write_study(tmp_path, 1, 200, 600)
+    for number in range(1, 300):
+        (tmp_path / f"sub-{number:03}.npy").hardlink_to(tmp_path / "sub-000.npy")
+    monkeypatch.setattr(memory, "available_memory", lambda: memory.GIB)
+    return tmp_path
+
+
+@pytest.mark.parametrize("command", ["check network", "run network -o {}/out"])
+def test_a_study_that_does_not_fit_is_refused_unread(too_large, monkeypatch, command):
+    monkeypatch.setattr(inventory, "_read", lambda *_: pytest.fail("The study was read."))
+    given = f"-p data {too_large} -p tr 2 -p regions_in_rows false"
+    result = CliRunner().invoke(cli.main, f"{command.format(too_large)} {given}")
+    assert result.exit_code == 1
+    assert "300 scans of 600 regions need about 1.9 GiB" in result.output
+    found = re.search(r"(\d+) of the scans would fit.* (\d+) regions would fit", result.output)
+    scans, regions = map(int, found.groups())
+    memory.check_room(scans, 600, 200), memory.check_room(300, regions, 200)
+    for larger in (2 * scans, 600), (300, regions + 50):
+        with pytest.raises(InputError, match="would fit"):
+            memory.check_room(*larger, 200)
+
+
+@pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
+def test_only_the_chosen_subjects_count(too_large):
+    cohort = gcbook.load_study(too_large, for_network=True, subjects=["sub-000"], **OPTIONS)
+    assert len(cohort.regions) == 600
+
+
+def test_series_in_python_are_refused_too(too_large):
+    with pytest.raises(InputError, match="300 scans of 600 regions"):
+        gcbook.directed_network([np.load(too_large / "sub-000.npy")[:20]] * 300)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce it")
+def test_a_ulimit_binds():
+    code = (
+        "import psutil, gcbook.memory as m; own = psutil.Process(); "
+        "own.rlimit(psutil.RLIMIT_AS, (own.memory_info().vms + 10**8,) * 2); "
+        "print(m.available_memory())"
+    )
+    free = int(subprocess.check_output([sys.executable, "-c", code]))
+    assert free == pytest.approx(10**8, rel=0.1)
