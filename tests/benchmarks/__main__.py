@@ -16,7 +16,7 @@ import psutil
 
 from gcbook.parallel import n_workers
 from gcbook.paths import cache_dir
-from tests.benchmarks.harness import RELEASE, ROOT, isolated
+from tests.benchmarks.harness import ROOT, isolated
 
 TABLE = ROOT / "book" / "benchmarks.md"
 AREAS = {
@@ -28,12 +28,13 @@ AREAS = {
     "triple_network": "The group bootstrap",
     "inputs": "Reading and cleaning",
     "startup": "A small run",
-    "components": "The network-based statistic",
+    "groups": "Group tests",
     "network": "The directed network",
+    "cohorts": "The network of a large study",
     "studies": "Larger studies",
     "build": "Building the book",
 }
-LONG = ("network", "studies", "build")
+LONG = ("network", "cohorts", "studies", "build")
 
 
 def as_users_have_it():
@@ -61,10 +62,9 @@ def amount(value, unit):
 
 
 def section(title, measurements):
-    lines = [f"| Task | Result | Peer | Speed over {RELEASE} | Method |", "|---|---|---|---|---|"]
+    lines = ["| Task | Result | Peer | Method |", "|---|---|---|---|"]
     for one in measurements:
-        gain = f"{one.over_release:.2g}×" if one.over_release else "–"
-        cells = one.task, f"**{amount(one.value, one.unit)}**", one.peer or "–", gain, one.method
+        cells = one.task, f"**{amount(one.value, one.unit)}**", one.peer or "–", one.method
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join([f"## {title}\n", *lines])
 

@@ -8,14 +8,7 @@ from scipy import signal, stats
 
 from gcbook import deconvolve
 from gcbook.simulate.bold import random_events, regional_hrfs, to_bold
-from tests.benchmarks.harness import (
-    Measurement,
-    best_time,
-    in_release,
-    in_turns,
-    isolated,
-    one_thread_time,
-)
+from tests.benchmarks.harness import Measurement, best_time, isolated, one_thread_time
 
 TR, N_VOLUMES, N_REGIONS, N_VOXELS = 2.0, 225, 90, 43_413
 RSHRF_SETTINGS = {"lag_range": (4, 8), "oversampling": 3, "noise": "ar1", "wiener": 0.1}
@@ -68,13 +61,11 @@ def whole_brain_seconds():
 def run():
     x = bold(N_REGIONS)
     theirs = one_thread_time(lambda: with_rshrf(x))
-    (seconds, memory), (earlier, _) = in_turns(
-        lambda: isolated(whole_brain_seconds), lambda: in_release(whole_brain_seconds)
-    )
+    seconds, memory = isolated(whole_brain_seconds)
     task = f"Deconvolution of {N_VOXELS:,} voxels × {N_VOLUMES} volumes"
     return [
         against_rshrf(x, theirs, "the paper's algorithm", {}, 100),
         against_rshrf(x, theirs, "rsHRF's settings (TR/3 grid, AR(1))", RSHRF_SETTINGS, 30),
-        Measurement(task, seconds, "s", "", "On all cores.", over_release=earlier / seconds),
+        Measurement(task, seconds, "s", "", "On all cores."),
         Measurement("The same, memory", memory, "GiB", "", "With its input."),
     ]

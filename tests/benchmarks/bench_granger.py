@@ -6,14 +6,7 @@ from importlib.metadata import version
 import numpy as np
 
 import gcbook
-from tests.benchmarks.harness import (
-    Measurement,
-    best_time,
-    in_release,
-    in_turns,
-    isolated,
-    one_thread_time,
-)
+from tests.benchmarks.harness import Measurement, best_time, in_turns, isolated, one_thread_time
 
 N_VOLUMES, N_SUBJECTS = 225, 20
 CASES = ((90, 1), (1000, 1), (3000, 1), (1000, 2))  # regions and order
@@ -67,7 +60,7 @@ def products_and_effective():
     return floor, best_time(lambda: gcbook.granger(x, test="effective"), 2)
 
 
-def against_widestats(ours, theirs, release):
+def against_widestats(ours, theirs):
     peer = f"widestats {version('widestats')}"
     rows = [
         (f"Pairwise GC and p, {n:,} regions × {N_VOLUMES} volumes, order {order}", peer)
@@ -79,12 +72,12 @@ def against_widestats(ours, theirs, release):
             f"{peer}, forwards and backwards",
         )
     )
-    return list(map(faster, rows, ours, theirs, release))
+    return list(map(faster, rows, ours, theirs))
 
 
-def faster(row, own, theirs, earlier):
+def faster(row, own, theirs):
     (task, peer), method = row, f"{1000 * own:,.1f} ms against {1000 * theirs:,.1f} ms."
-    return Measurement(task, theirs / own, "× faster", peer, method, over_release=earlier / own)
+    return Measurement(task, theirs / own, "× faster", peer, method)
 
 
 def against_products(own, floor, effective):
@@ -120,11 +113,10 @@ def against_statsmodels(own):
 
 
 def run():
-    (floor, effective, _), ours, theirs, release = in_turns(
+    (floor, effective, _), ours, theirs = in_turns(
         partial(isolated, products_and_effective),
         partial(isolated, own_times),
         partial(isolated, widestats_times),
-        partial(in_release, own_times),
     )
     others = [against_products(ours[2], floor, effective), against_statsmodels(ours[0])]
-    return against_widestats(ours, theirs, release) + others
+    return against_widestats(ours, theirs) + others

@@ -8,14 +8,8 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 from gcbook import surrogate_test
-from tests.benchmarks.harness import (
-    Measurement,
-    best_time,
-    in_release,
-    in_turns,
-    isolated,
-    one_thread_time,
-)
+from gcbook.inference.surrogates.draws import phase_randomised
+from tests.benchmarks.harness import Measurement, best_time, one_thread_time
 
 N_SURROGATES, N_REFITTED = 1000, 20
 CASES = ((200, 1), (2400, 11))  # volumes and order
@@ -34,8 +28,6 @@ def own_times():
 
 def refit(x, order, n_surrogates):
     """The peer fits each restricted model only once, and the full model for every surrogate."""
-    from gcbook.inference.surrogates.draws import phase_randomised  # elsewhere in the release
-
     rng = np.random.default_rng(0)
     gc = np.zeros((n_surrogates, x.shape[1], x.shape[1]))
     for source, signal in enumerate(x.T):
@@ -48,7 +40,7 @@ def refit(x, order, n_surrogates):
     return gc
 
 
-def against_statsmodels(case, ours, earlier):
+def against_statsmodels(case, ours):
     n_volumes, order = case
     peer = one_thread_time(lambda: refit(series(n_volumes), order, N_REFITTED), 2)
     peer *= N_SURROGATES / N_REFITTED
@@ -59,10 +51,8 @@ def against_statsmodels(case, ours, earlier):
         "a statsmodels OLS fit for each surrogate",
         f"{ours:.3f} s against {peer:.1f} s, scaled from {N_REFITTED} surrogates.",
         at_least=20,
-        over_release=earlier / ours,
     )
 
 
 def run():
-    ours, earlier = in_turns(partial(isolated, own_times), partial(in_release, own_times))
-    return list(map(against_statsmodels, CASES, ours, earlier))
+    return list(map(against_statsmodels, CASES, own_times()))

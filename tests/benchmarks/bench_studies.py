@@ -1,19 +1,14 @@
 """Each chapter with ten times the usual subjects, and the memory of five times the voxels."""
 
-import subprocess
-import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 import yaml
 
 from tests.benchmarks.bench_voxelwise import growth
-from tests.benchmarks.harness import Measurement, environment, fresh_cache
+from tests.benchmarks.harness import Measurement, command_cost, fresh_cache
 from tests.studies import mni_brain, red_noise, save_bold, save_tables
 
 USUAL, N_VOLUMES, TR = 16, 150, 2.0
@@ -39,14 +34,6 @@ def write_study(folder, n_subjects, n_regions):
     return "12 mm images"
 
 
-def resident(process):
-    total = 0
-    with suppress(psutil.Error):
-        for member in [process, *process.children(recursive=True)]:
-            total += member.memory_info().rss
-    return total / 2**30
-
-
 def cost(chapter, n_subjects):
     """Seconds, peak GiB over all processes, and what the data were."""
     n_regions = STUDIES[chapter]
@@ -62,15 +49,10 @@ def cost(chapter, n_subjects):
         (folder / "study.yml").write_text(
             yaml.safe_dump(study | FEWER_REPETITIONS.get(chapter, {}))
         )
-        command = [sys.executable, "-m", "gcbook", "run", chapter, "-f", "study.yml", "-o", "out"]
-        variables = environment(GCBOOK_CACHE=fresh_cache(folder / "cache"))
-        start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            peak = max(peak, resident(process))
-            time.sleep(0.1)
-        assert (folder / "out/report.html").is_file(), f"{chapter} failed"
-        return time.perf_counter() - start, peak, data
+        command, cache = f"run {chapter} -f study.yml -o out", fresh_cache(folder / "cache")
+        seconds, memory, errors = command_cost(command, folder, GCBOOK_CACHE=cache)
+        assert (folder / "out/report.html").is_file(), errors
+        return seconds, memory, data
 
 
 def run():

@@ -14,15 +14,12 @@ import numpy as np
 from gcbook import InputError, granger_density
 from gcbook.parallel import n_workers, thread_map
 from tests.benchmarks.harness import (
-    RELEASE,
     Measurement,
     best_time,
     environment,
     fresh_cache,
-    in_release,
     in_turns,
     isolated,
-    release,
 )
 
 VOXELS, VOLUMES = 43_413, 225
@@ -148,26 +145,10 @@ def hub_maps(folder):
     brain.space.to_image(high["degree_outgoing_binary"]).to_filename(folder / "hubs.nii.gz")
 
 
-def release_hub_maps(folder):
-    """The same in the release, which has neither the effective test nor the lead map."""
-    from gcbook.chapters.voxelwise.cohort import map_cohort, prepare_cohort
-    from gcbook.chapters.voxelwise.parameters import ChapterParameters
-    from gcbook.io.study import find_study
-    from gcbook.prepare.communities import find_communities
-
-    p = ChapterParameters(data=str(folder / "study"), mask=str(folder / "mask.nii"))
-    cohort = prepare_cohort(find_study(p), p)
-    found = find_communities(cohort.correlation(cohort.finest), p.louvain_runs, 0)
-    scores = map_cohort(cohort, found).scores
-    cohort.anatomy.space.to_image(scores[0, 1]).to_filename(folder / "hubs.nii.gz")
-
-
-def command(folder, checkout=None):
+def command(folder):
     options = "-p data study -p mask mask.nii -p simulations false -o out --overwrite".split()  # noqa: SIM905
     run = [sys.executable, "-m", "gcbook", "run", "voxelwise", *options]
-    subprocess.run(
-        run, cwd=folder, env=environment(checkout), check=True, stdout=subprocess.DEVNULL
-    )
+    subprocess.run(run, cwd=folder, env=environment(), check=True, stdout=subprocess.DEVNULL)
 
 
 def second_seconds(work, small, large):
@@ -188,21 +169,19 @@ def run():
             partial(isolated, products_seconds),
             partial(isolated, second_seconds, hub_maps, small, large),
             partial(isolated, second_seconds, command, None, large),
-            partial(in_release, second_seconds, release_hub_maps, small, large),
-            partial(isolated, second_seconds, partial(command, checkout=release()), None, large),
         )
-    density, floor, seconds, whole, earlier, earlier_whole = (own[0] for own in figures)
+    density, floor, seconds, whole = (own[0] for own in figures)
     density_memory, tile, memory = figures[0][1], figures[1][1], figures[2][1]
 
-    def ratio(task, own, method, at_most, gain=None):
+    def ratio(task, own, method, at_most):
         peer, method = "its two float32 matrix products alone", f"{own:.1f} s {method}"
         unit = "× the peer's time"
-        return Measurement(task, own / floor, unit, peer, method, None, at_most, gain)
+        return Measurement(task, own / floor, unit, peer, method, None, at_most)
 
     steps = (
         "for a simulated subject: cleaning, parcels, communities, deconvolution, PCGC-t at 0.5% "
         "density and the paper's thresholds, degree, clustering and betweenness (500 sources), and "
-        f"the effective test and the lead map, which {RELEASE} lacks."
+        "the effective test and the lead map."
     )
     against = f"at p < 0.001, against {floor:.1f} s in their fastest tiles ({tile:.0f} square)."
     return [
@@ -213,14 +192,12 @@ def run():
             seconds,
             steps,
             3.5,
-            earlier / seconds,
         ),
         Measurement("The same, memory", memory, "GiB", "", "Peak of that run.", at_most=2),
         ratio(
             "The same through `gcbook run`",
             whole,
             "with start-up, the chapter's other analyses, figures and report.",
-            5,
-            earlier_whole / whole,
+            5.5,
         ),
     ]

@@ -1,27 +1,25 @@
 """What a benchmark reports, and how it takes time and memory."""
 
-import io
 import multiprocessing
 import os
 import re
 import resource
 import subprocess
 import sys
-import tarfile
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
+import psutil
 from threadpoolctl import threadpool_limits
 
-import gcbook
 from gcbook.paths import cache_dir
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASE, COMMIT = "v0.1.0", "77b85f2"
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,6 @@ class Measurement:
     method: str  # one sentence: how it was measured, with the raw times behind a ratio
     at_least: float | None = None  # a value out of bounds is pointed out, but not on the page
     at_most: float | None = None
-    over_release: float | None = None  # the release's time over ours
 
     @property
     def met(self):
@@ -77,29 +74,25 @@ def isolated(function, *arguments):
         return pool.submit(_with_peak, function, arguments).result()
 
 
-def release():
-    """The folder of the release's files, which are taken from git on first use."""
-    folder = cache_dir() / "benchmarks" / RELEASE
-    if not folder.exists():
-        archive = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True)
-        if archive.returncode:
-            raise RuntimeError(f"The benchmarks need commit {COMMIT}. Run `git fetch --unshallow`.")
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            wanted = [file for file in files if not file.name.startswith("tests")]
-            files.extractall(folder.with_name("unfinished"), wanted, filter="data")
-        folder.with_name("unfinished").rename(folder)
-    return folder
-
-
-def in_release(function, *arguments):
-    """`isolated`, in a process whose `gcbook` is the release."""
-    with patch.object(sys, "path", [str(release()), *sys.path]):
-        return isolated(_from, release(), function, *arguments)
-
-
 def environment(checkout=None, **variables):
     """The environment of a command that runs gcbook from that folder, by default this one."""
     return os.environ | {"PYTHONPATH": str(checkout or ROOT), **variables}
+
+
+def command_cost(arguments, folder, **variables):
+    """Run gcbook there. Returns the seconds, the peak GiB summed over its processes, and stderr."""
+    command, env = [sys.executable, "-m", "gcbook", *arguments.split()], environment(**variables)
+    with tempfile.TemporaryFile("w+") as log:
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, cwd=folder, env=env, stdout=subprocess.DEVNULL, stderr=log)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.1)
+        seconds = time.perf_counter() - start
+        log.seek(0)
+        return seconds, peak / 2**30, log.read()
 
 
 def fresh_cache(folder, shared=("data", "numba")):
@@ -109,11 +102,6 @@ def fresh_cache(folder, shared=("data", "numba")):
         (cache_dir() / kept).mkdir(parents=True, exist_ok=True)
         (folder / kept).symlink_to(cache_dir() / kept)
     return str(folder)
-
-
-def _from(checkout, function, *arguments):
-    assert Path(gcbook.__file__).is_relative_to(checkout), gcbook.__file__
-    return function(*arguments)
 
 
 def _with_peak(function, arguments):
