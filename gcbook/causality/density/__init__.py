@@ -150,4 +150,5 @@ def granger_densities(
     groups = community_drivers(voxels, partition, exclude_driver)
     network = GrangerNetwork(voxels, groups, Rows(series, voxels.order))
     about = series.labels, voxels.order, method_name(exclude_driver)
-    return [DensityResult(*sink.finish(), *about) for sink in apply_thresholds(network, thresholds)]
+    found = [sink.finish() + about for sink in apply_thresholds(network, thresholds)]
+    return [DensityResult(*fields) for fields in found]
