@@ -8,8 +8,8 @@
   new: 'report.save_table(scores.rename({"power": "reversed", "reversed": "power"}),'
 - what: the lead names the region that follows
   file: gcbook/inference/leads.py
-  old: by_subject[number] = lagged - lagged.T
-  new: by_subject[number] = lagged.T - lagged
+  old: / 3, lagged - lagged.T
+  new: / 3, lagged.T - lagged
 - what: skewness names the target as the source
   file: gcbook/causality/lagfree.py
   old: (third - third.T)
