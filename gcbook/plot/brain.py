@@ -18,7 +18,7 @@ from scipy.ndimage import map_coordinates
 from gcbook.errors import InputError
 from gcbook.io.images.meshes import Mesh, fsaverage5
 from gcbook.io.images.spaces import Space, SurfaceSpace, VolumeSpace
-from gcbook.plot.glass import add_dots, glass_brain
+from gcbook.plot.glass import add_dots, glass_brain, hide_axis
 
 _VIEWS = (("L", "lateral"), ("L", "medial"), ("R", "medial"), ("R", "lateral"))
 _SIDES = {"L": "left", "R": "right"}
@@ -56,7 +56,7 @@ def brain_map(
         cmap = cmap or ListedColormap([f"C{number - 1}" for number in numbers])
         cmap, vmin, vmax = plt.get_cmap(cmap).resampled(len(numbers)), 0.5, len(numbers) + 0.5
     scale = colour_scale(values, cmap, vmin, vmax)
-    ax.set_axis_off()
+    hide_axis(ax)
     if glass and (isinstance(space, SurfaceSpace) or space.is_mni):
         _glass(ax, values, space, scale)
     elif isinstance(space, VolumeSpace):
@@ -80,7 +80,9 @@ def brain_viewer(values: Any, space: Space, *, title: str | None = None, cmap: A
     options = {"cmap": scale.cmap, "vmin": min(low, 0), "vmax": high, "symmetric_cmap": False}
     if isinstance(space, VolumeSpace):
         image = space.to_image(np.nan_to_num(values))
-        background = _coarse_template() if space.is_mni else space.to_image(np.ones(len(values)))
+        background = space.to_image(np.ones(space.n_locations))
+        if space.is_mni:  # nilearn's default takes seconds to resample the template to 2 mm
+            background = _template().slicer[::2, ::2, ::2]
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Warning: 'partition' will ignore")
             options |= {"resampling_interpolation": "nearest", "black_bg": False}
@@ -129,11 +131,6 @@ def _template() -> Any:
     return datasets.load_mni152_template()
 
 
-def _coarse_template() -> Any:
-    """At 2 mm, which keeps a viewer small. nilearn's own takes seconds to resample."""
-    return _template().slicer[::2, ::2, ::2]
-
-
 def _slices(
     ax: Axes, values: np.ndarray, space: VolumeSpace, cuts: Any, scale: ScalarMappable
 ) -> None:
@@ -156,7 +153,7 @@ def _slices(
     bare = np.where(brain > 0, 0.42 + 0.42 * brain, 1)[..., None]
     shown = sampled(space.unmask(values, np.nan), space.affine, np.nan)
     colours = np.where(np.isnan(shown)[..., None], bare, scale.to_rgba(shown)[..., :3])
-    ax.imshow(colours, origin="lower", interpolation="none")
+    ax.imshow(colours.astype(np.float32), origin="lower", interpolation="none")
     for number, height in enumerate(cuts):
         _caption(ax, (number + 0.5) / len(cuts), f"z = {height:g}".replace("-", "−"))
     for side, across in (("L", 0.1), ("R", 0.9)):
@@ -224,7 +221,7 @@ def _views(ax: Axes, values: np.ndarray, space: SurfaceSpace, scale: ScalarMappa
         _caption(ax, (number + 0.5) / len(views), f"{_SIDES[side]} {view}")
         inset = ax.inset_axes((number / len(views), 0, 1 / len(views), 1))
         inset.imshow(np.vstack([colours, np.ones(3)])[_visible_faces(mesh, side, view)])
-        inset.set_axis_off()
+        hide_axis(inset)
 
 
 def _shading(triangles: np.ndarray) -> np.ndarray:

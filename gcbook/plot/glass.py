@@ -55,7 +55,7 @@ def glass_brain(ax: Axes, views: str, coordinates: Any) -> np.ndarray:
             ax.text(centre - 66, 78, "L", ha="center", size=7)
             ax.text(centre + 66, 78, "R", ha="center", size=7)
     ax.set(xlim=(0, end), ylim=(-_HALF_HEIGHT, _HALF_HEIGHT), aspect="equal")
-    ax.set_axis_off()
+    hide_axis(ax)
     return np.array(places)
 
 
@@ -63,7 +63,14 @@ def add_dots(ax: Axes, places: np.ndarray, colours: np.ndarray, sizes: Any, **st
     """Mark the `places` of `glass_brain`. `colours` has one row of RGBA a point."""
     view, point = np.nonzero(np.isfinite(places[..., 0]))
     sizes = np.broadcast_to(sizes, places.shape[1])
-    ax.scatter(*places[view, point].T, s=sizes[point], c=colours[point], zorder=3, **style)
+    x, y = places[view, point].T
+    ax.scatter(x, y, s=sizes[point], c=colours[point], zorder=3, **style)
+
+
+def hide_axis(ax: Axes) -> None:
+    """Remove the ticks too, which matplotlib would lay out although it does not draw them."""
+    ax.set(xticks=[], yticks=[])
+    ax.set_axis_off()
 
 
 @cache

@@ -29,7 +29,7 @@ def network(
     heaviest = heaviest or weights.max() or 1.0
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(labels)) / len(labels)
     places = np.column_stack([np.cos(angles), np.sin(angles)])
-    ax.scatter(*places.T, s=70, color="white", edgecolors="0.45", linewidths=1.2, zorder=3)
+    ax.plot(*places.T, "o", color="white", mec="0.45", mew=1.2, markersize=8.4, zorder=3)
     for label, (x, y) in zip(labels, places, strict=True):
         horizontal = "center" if abs(x) < 0.2 else "left" if x > 0 else "right"
         vertical = "center" if abs(y) < 0.4 else "bottom" if y > 0 else "top"

@@ -38,7 +38,9 @@ def read_entry(path: Path) -> Entry | None:
         with zipfile.ZipFile(path) as archive:
             # Reading a member whole checks its CRC, which np.load on the archive may not reach.
             stored = {
-                name.removesuffix(".npy"): np.load(io.BytesIO(archive.read(name)))
+                name.removesuffix(".npy"): np.load(
+                    io.BytesIO(archive.read(name)), allow_pickle=False
+                )
                 for name in archive.namelist()
             }
         cautions = stored.pop("cautions").tolist()
