@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from gcbook.causality.density import granger_density
 from gcbook.errors import InputWarning
 
 
-def density_maps(path, alpha=0.05, fault=None):
+def moments(path, fault=None):
     """`fault` is "warn", "interrupt", "die" or "die once". Calls are logged beside the file."""
     with path.with_suffix(".calls").open("a") as log:
         log.write(f"{os.getpid()}\n")
@@ -21,6 +20,15 @@ def density_maps(path, alpha=0.05, fault=None):
         raise KeyboardInterrupt
     if fault == "warn":
         warnings.warn("It moved.", InputWarning, stacklevel=1)
+    x = np.load(path)
+    return {"mean": x.mean(axis=0), "sd": x.std(axis=0)}
+
+
+def density_maps(path, alpha=0.05, fault=None):
+    """The same faults in a real analysis, which each new worker takes seconds to load."""
+    from gcbook.causality.density import granger_density
+
+    moments(path, fault)
     x = np.load(path)
     labels = np.arange(x.shape[1])
     result = granger_density(x, labels % 2, labels % 3, alpha=alpha)

@@ -156,14 +156,11 @@ report.figure(plt.subplots()[0], "gc", "A caption.", kind="simulated", numbers={
 
 
 def test_nbval_fails_when_the_numbers_behind_a_figure_change(tmp_path):
-    def nbval(notebook):
-        nbformat.write(notebook, tmp_path / "figure.ipynb")
-        command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-
-    cells = [nbformat.v4.new_code_cell(FIGURE)]
+    cells = [nbformat.v4.new_code_cell(FIGURE) for _ in range(2)]
     notebook = execute(nbformat.v4.new_notebook(cells=cells), "figure", {})
-    assert nbval(notebook).returncode == 0
-    notebook.cells[0].source = FIGURE.replace("0.40", "0.42")
-    changed = nbval(notebook)
-    assert changed.returncode == 1 and "mismatch 'text/plain'" in changed.stdout
+    notebook.cells[1].source = FIGURE.replace("0.40", "0.42")
+    nbformat.write(notebook, tmp_path / "figure.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "1 failed, 1 passed" in said and "FAILED figure.ipynb::Cell 1" in said
+    assert "mismatch 'text/plain'" in said

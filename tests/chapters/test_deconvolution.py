@@ -1,7 +1,5 @@
 """The deconvolution chapter from end to end, on files as users have them."""
 
-import re
-import shutil
 from types import SimpleNamespace
 
 import nibabel as nib
@@ -13,28 +11,8 @@ import gcbook
 from gcbook.parameters import validate
 from gcbook.runner.check import check
 from tests.cells import paste
-from tests.guides import save_example
+from tests.executing import excerpt
 from tests.study.test_data_sets import noise_tables, saved
-
-
-def test_the_guides_example_takes_one_fmriprep_tree_for_each_tr(
-    run_chapter, fmriprep_tree, tmp_path
-):
-    shutil.copytree(fmriprep_tree(tr=1.0, n_volumes=120), tmp_path / "derivatives" / "fast")
-    shutil.copytree(fmriprep_tree(tr=2.0, runs=2, seed=1), tmp_path / "derivatives" / "slow")
-    example = save_example("deconvolution", tmp_path)
-    results = run_chapter("deconvolution", example, n_nulls=2, n_parcels=120, costs=[0.05, 0.1])
-    assert results.tables["data_sets"]["Data"].tolist() == ["TR 1 s", "TR 2 s"]
-    assert results.tables["data_sets"]["Global signal regressed"].all()
-    assert "TR 2 s, 120 parcels" in set(results.tables["variance"]["Data"])
-    assert set(results.tables["global_tests"]["data"]) == {"TR 1 s", "TR 2 s"}
-    peaks = nib.load(results.maps["tr-2_gsr_mean_time_to_peak.nii.gz"]).get_fdata()
-    assert 2 < np.median(peaks[peaks > 0]) < 10
-    report = re.sub(r'(src|srcdoc)="[^"]*"', "", results.report.read_text())
-    assert report.count("<iframe") == 2
-    assert not [
-        word for word in ("HCP", "Connectome Project", "Babayan", "NetSim") if word in report
-    ]
 
 
 def test_tables_give_the_functions_result(run_chapter, mirror):
@@ -64,9 +42,11 @@ def test_a_single_real_image_gets_maps_but_no_group_tests(run_chapter, mirror):
         data=str(mirror / "localizer" / "real_data_vol_4_regions_BOLD.nii.gz"),
         atlas=str(mirror / "localizer" / "real_data_vol_4_regions_mask.nii.gz"),
         tr=2.4,
+        decimation=[2],
         simulations=False,
     )
-    assert len(results.tables["hrf_shapes"]) == 6
+    shapes = results.tables["hrf_shapes"]
+    assert shapes["data"].value_counts().to_dict() == {"TR 2.4 s": 6, "TR 4.8 s": 6}
     assert "variance" not in results.tables
     assert not results.tables["data_sets"]["Global signal regressed"].any()
     assert "no group tests" in results.report.read_text()
@@ -96,12 +76,10 @@ def test_short_band_passed_tables_get_a_warning_and_partial_conditioning(
 
 def test_the_full_build_finds_more_edges_on_netsim_but_not_their_direction(run_chapter, mirror):
     results = run_chapter(
-        "deconvolution",
+        excerpt("deconvolution", "settings", "full", "example-source", "load", "describe"),
         full=True,
         regions=["Precentral_*", "Insula_*", "Precuneus_*"],
         decimation=[],
-        voxel_maps=False,
-        n_simulated=20,
     )
     assert results.tables["data_sets"]["Subjects"].tolist() == [24]
     scores = results.tables["netsim"].set_index("Score (%)")

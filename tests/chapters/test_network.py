@@ -1,5 +1,4 @@
 import re
-import shutil
 
 import networkx as nx
 import numpy as np
@@ -10,6 +9,7 @@ from scipy import stats
 from gcbook import InputError
 from gcbook.paths import resource
 from tests.artefacts import write_task_study
+from tests.executing import excerpt
 from tests.guides import save_example
 
 QUICK = {"simulations": False, "n_permutations": 1000}
@@ -52,19 +52,9 @@ def summary(results):
     return results.report.read_text().partition('id="summary"')[2].partition("</section>")[0]
 
 
-def test_the_guides_example_runs_on_an_fmriprep_tree(run_chapter, fmriprep_tree, tmp_path):
-    tree = fmriprep_tree(n_subjects=8, n_volumes=60, groups=("patient", "control"))
-    shutil.copytree(tree, tmp_path / "derivatives" / "fmriprep")
-    results = run_chapter("network", save_example("network", tmp_path), **QUICK)
-    assert "patient − control, adjusted for age, mean_fd" in summary(results)
-    assert not (results.tables["effects"].p_fwe < 0.05).any()
-    assert "mean_fd" in set(results.tables["scan_differences"].measure)
-    assert len(results.tables["quality"]) == 8
-    assert "connectome.png" in results.figures and "<iframe" in results.report.read_text()
-
-
 def test_one_subject_gets_a_network_that_networkx_opens(run_chapter, tmp_path):
-    results = run_chapter("network", **write_study(tmp_path, [{"subject": "a"}], lambda row: 0.8))
+    study = write_study(tmp_path, [{"subject": "a"}], lambda row: 0.8)
+    results = run_chapter("network", save_figures=True, **study)  # with these awkward names
     graph = nx.read_graphml(results.folder / "tables" / "network.graphml")
     assert list(graph) == REGIONS and graph.is_directed() and graph.number_of_edges() == 4
     for link in results.tables["links"].query("linked").itertuples():
@@ -188,8 +178,13 @@ def test_delays_are_told_before_pairs_and_a_task_that_is_left_in_is_named(run_ch
     )
 
 
-def test_the_full_builds_cells(mirror, run_chapter):
-    tables = run_chapter("network", full=True, simulations=False, n_permutations=100).tables
+def test_the_full_builds_cells(mirror, run_chapter, shrink):
+    shrink("netsim", "feedback", "hrf_offsets", n_subjects=10)  # the cells score groups of ten
+    shrink("hcp_nback", n_subjects=60)
+    shrink("tbi_rest", n_regions=20)
+    cells = excerpt("network", "study-load-example", "study-compare", "full")
+    small = {"regions": ["Insula_*", "Precuneus_*"], "n_permutations": 100}
+    tables = run_chapter(cells, full=True, **small).tables
     scores = tables["benchmark_scores"].set_index("data")
     assert scores.loc["NetSim 4", "arrows right"] > 95
     assert tables["nback_reliability"].set_index("measure").loc["lead", "group means"] > 0.5

@@ -1,7 +1,6 @@
 """The sampling chapter from end to end, on files as users have them."""
 
 import json
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,19 +11,9 @@ from scipy import signal
 
 import gcbook
 from gcbook import InputError, cli, granger
-from tests.guides import save_example
+from tests.executing import excerpt
 
 QUICK = {"simulations": False, "n_surrogates": 20}
-
-
-def test_the_guides_example_runs_on_fmriprep_derivatives(run_chapter, fmriprep_tree, tmp_path):
-    tree = fmriprep_tree(n_volumes=300, tr=0.5, events=True, groups=("patient", "control"))
-    shutil.move(tree, (tmp_path / "derivatives/fmriprep"))
-    results = run_chapter("sampling", save_example("sampling", tmp_path), n_surrogates=20)
-    assert sorted(results.tables["links"]["tr"].unique()) == [0.5, 1, 2]
-    np.testing.assert_allclose(results.tables["timing"]["time_to_peak"], 5, atol=1.5)
-    assert set(results.tables["subjects"]["group"]) == {"patient", "control"}
-    assert "Connectome" not in Path(results.report).read_text()
 
 
 def test_fast_runs_give_the_true_order_of_regions(run_chapter, tmp_path):
@@ -40,6 +29,7 @@ def test_fast_runs_give_the_true_order_of_regions(run_chapter, tmp_path):
             events.to_csv(f"{stem}_events.tsv", sep="\t", index=False)
     data = str(tmp_path / "*_timeseries.tsv")
     results = run_chapter("sampling", data=data, tr=0.1, slower_trs=2, **QUICK)
+    assert sorted(results.tables["links"]["tr"].unique()) == [0.1, 2]
     leaders = results.tables["leaders"].set_index(["source", "target"])
     assert set(leaders.index) == {("<b>early", "middle"), ("<b>early", "late"), ("middle", "late")}
     assert (leaders["p_time_reversal"] < 0.01).all()
@@ -64,7 +54,8 @@ def test_one_band_passed_child_with_many_regions(run_chapter, mirror):
         data=str(mirror / "cni_adhd/sub-044/timeseries_aal.csv"),
         tr=2.5,
         regions_in_rows=True,
-        regions=list(range(1, 41)),
+        regions=list(range(1, 29)),
+        max_order=6,
         **QUICK,
     )
     assert set(results.tables["links"]["test"]) == {"pairwise"}
@@ -116,7 +107,8 @@ def test_one_subject_has_its_link_found_by_every_test(run_chapter, tmp_path):
 
 def test_the_full_builds_tasks_give_their_directions(run_chapter, mirror):
     small = {"slower_trs": [], "conditional": False, "max_order": 2, **QUICK}
-    tables = run_chapter("sampling", full=True, **small).tables
+    analysis = "load-example", "steps", "leaders", "null", "leaders-record", "tables-record"
+    tables = run_chapter(excerpt("sampling", *analysis, "full"), full=True, **small).tables
     rhyme = tables["rhyme_leaders"].query("p_fdr < 0.05")
     found = rhyme[["cohort", "source", "target"]].to_numpy().tolist()
     assert found == [["left", "ACC", "IFG"], ["left", "ACC", "IPL"]]

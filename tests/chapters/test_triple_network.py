@@ -1,5 +1,4 @@
 import re
-import shutil
 from dataclasses import replace
 from unittest.mock import Mock
 
@@ -12,32 +11,13 @@ from gcbook.parameters import defaults, validate
 from gcbook.runner.check import check
 from gcbook.simulate.var import simulate_var
 from tests.cells import functions, paste
-from tests.guides import save_example
+from tests.executing import excerpt
 from tests.toy_models import TOY_MODELS
 
 CHAPTER = "triple_network"
 QUICK = {"simulations": False, "n_boot": 128, "n_calibrations": 1, "n_permutations": 600}
 REGIONS = ["left amygdala", "<b>ACC</b>", "$V1$"]
 GROUPS = ["sham", "<i>drug</i>"]
-
-
-def test_the_guides_example_runs_on_an_fmriprep_tree(run_chapter, fmriprep_tree, tmp_path):
-    tree = fmriprep_tree(n_subjects=8, n_volumes=60, groups=("patient", "control"))
-    shutil.copytree(tree, tmp_path / "derivatives" / "fmriprep")
-    shutil.copy(tree / "participants.tsv", tmp_path)
-    results = run_chapter(CHAPTER, save_example(CHAPTER, tmp_path), **QUICK)
-    links, report = results.tables["links"], results.report.read_text()
-    assert set(links.source) == {"rFIC", "dACC", "VMPFC", "PCC", "rDLPFC", "rPPC"}
-    assert list(links.group.unique()) == ["control", "patient"]
-    assert list(results.tables["group_motion"].subjects) == [4, 4]
-    assert set(results.tables["quality"].volumes) == {55}
-    for name in ("differences", "adjusted_differences", "deconvolved_differences"):
-        assert len(results.tables[name]) == 30
-        assert not results.tables[name].differs.any()
-    assert "Set n_boot" not in report  # 600 were drawn, as the correction over 30 links needs
-    assert np.isfinite(links.partial_gc_threshold).all()
-    assert "age, mean_fd" in report
-    assert (results.report.parent / "figures" / "connectome.png").is_file()
 
 
 def test_a_planted_difference_is_found_in_a_users_tables(run_chapter, tmp_path):
@@ -103,7 +83,7 @@ def cohort(coefs, n_subjects=3, n_volumes=100, **options):
 
 def test_the_full_build_finds_the_filters_false_links_and_the_insulas_lead(run_chapter, mirror):
     small = {"n_boot": 6, "alpha": 0.5, "n_permutations": 60, "order": 1, "max_order": 2}
-    tables = run_chapter(CHAPTER, full=True, **QUICK | small).tables
+    tables = run_chapter(excerpt(CHAPTER, "full", "claims"), full=True, **QUICK | small).tables
     assert tables["adhd_links"].check.str.contains("between different people").all()
     assert tables["adhd_pdc"].frequency_hz.between(0.01, 0.12).all()
     both = tables["adhd_differences"].merge(

@@ -2,15 +2,15 @@
 
 import base64
 
-import nbformat
 import numpy as np
 import pytest
 
 from gcbook import datasets
 from gcbook.parameters import defaults
-from gcbook.paths import notebook_path, resource
+from gcbook.paths import resource
 from gcbook.runner.sections import recorded
 from tests.cells import code_cells, functions, paste
+from tests.executing import excerpt
 
 METHODS = ("def subject_methods", "def group_methods", "def apply_all", "def bursts", "def scan")
 
@@ -67,12 +67,10 @@ def test_the_lesson_needs_only_the_imports_and_agrees_with_the_package(capsys):
     assert copy["correlation"] == pytest.approx(original["correlation"])
 
 
-def test_the_full_build_orients_netsim_by_skewness_and_not_by_lags(mirror, run_chapter, tmp_path):
-    notebook = nbformat.read(notebook_path("validity"), as_version=4)
-    slow = ("nulls", "halves", "anatomy", "raphe")  # the default build or the tests below run these
-    notebook.cells = [cell for cell in notebook.cells if not cell.id.startswith(slow)]
-    nbformat.write(notebook, tmp_path / "validity.ipynb")
-    results = run_chapter(tmp_path / "validity.ipynb", full=True, simulations=False, n_resamples=39)
+def test_the_full_build_orients_netsim_by_skewness_and_not_by_lags(mirror, run_chapter, shrink):
+    shrink("netsim", n_subjects=25)
+    cells = excerpt("validity", "scoring", "netsim", "netsim-figure")
+    results = run_chapter(cells, full=True, n_resamples=39)
     rates = results.tables["netsim_scores"].set_index(["condition", "method", "measure"]).rate
     bold = rates["BOLD"].unstack()
     assert (

@@ -1,8 +1,5 @@
 """The voxel-wise chapter: end to end on users' files, and its cells on known truths."""
 
-import shutil
-
-import nbformat
 import nibabel as nib
 import numpy as np
 import pandas as pd
@@ -13,10 +10,9 @@ from scipy import stats
 
 from gcbook import Cohort, InputError, datasets, granger
 from gcbook.io.images.meshes import fsaverage5
-from gcbook.paths import notebook_path
 from gcbook.runner.check import check
 from tests.cells import paste
-from tests.guides import save_example
+from tests.executing import excerpt
 from tests.studies import save_gifti
 
 QUICK = {"simulations": False, "louvain_runs": 5, "parcels": [120], "betweenness_sources": 50}
@@ -24,48 +20,6 @@ QUICK = {"simulations": False, "louvain_runs": 5, "parcels": [120], "betweenness
 
 def read(results, name):
     return nib.load(results.maps[name])
-
-
-def edited_copy(path):
-    """The chapter up to the subjects' maps, with other words and figures, and unable to compute."""
-    notebook = nbformat.read(notebook_path("voxelwise"), as_version=4)
-    last = next(n for n, cell in enumerate(notebook.cells) if '"subjects")' in cell.source)
-    notebook.cells = [*notebook.cells[: last + 1], notebook.cells[-1]]
-    for cell in notebook.cells:
-        cell.source = cell.source.replace("The line is equality", "My caption")
-        cell.source = cell.source.replace("bins=40", "bins=9").replace("Two checks", "My checks")
-        if "imports" in cell.metadata.get("tags", []):
-            cell.source += (
-                "\ngcbook.voxels.steps.read_run = gcbook.voxels.subject.deconvolve = None"
-            )
-    nbformat.write(notebook, path)
-    return str(path)
-
-
-def test_the_guides_example_runs_and_an_edited_copy_reuses_its_subjects(
-    run_chapter, fmriprep_tree, tmp_path
-):
-    tree = fmriprep_tree(n_subjects=2, groups=("patient", "control"), runs=2, n_volumes=60)
-    shutil.copytree(tree, tmp_path / "derivatives" / "fmriprep")
-    example, quick = save_example("voxelwise", tmp_path), {"betweenness_sources": 50}
-    results = run_chapter("voxelwise", example, **quick)
-    again = run_chapter(edited_copy(tmp_path / "mine.ipynb"), example, **quick)
-
-    assert again.tables["subjects"].equals(results.tables["subjects"])
-    assert all(words in again.report.read_text() for words in ("My caption", "My checks"))
-    assert results.tables["subjects"]["density"].tolist() == pytest.approx([0.005] * 2, rel=0.01)
-    degree, inside = read(results, "degree_incoming_binary.nii.gz"), read(results, "parcels.nii.gz")
-    assert np.allclose(degree.affine, nib.load(next(tree.rglob("*bold.nii.gz"))).affine)
-    assert degree.get_fdata()[inside.get_fdata() > 0].mean() == pytest.approx(1)
-    own = [read(results, f"sub-0{n}_degree_incoming.nii.gz").get_fdata() for n in (1, 2)]
-    assert np.allclose(sum(own) / sum(own).sum(), degree.get_fdata() / degree.get_fdata().sum())
-    regional = results.tables["regional_degree"]
-    assert set(regional["group"]) == {"patient", "control"}
-    assert "Precuneus_L" in set(regional["region"])
-    report = results.report.read_text()
-    assert "cannot usefully be divided into 512, 1024 parcels" in report
-    assert not any(word in report for word in ("Leipzig", "stands in", "Known truth"))
-    assert report.index("needs six of them") < report.index("Contents") < report.index("<iframe")
 
 
 def test_a_one_way_system_on_a_surface_has_its_sender_as_outgoing_hub(run_chapter, tmp_path):
@@ -134,23 +88,9 @@ def test_check_refuses_a_short_subject_in_the_words_of_the_run(run_chapter, fmri
     check("voxelwise", given | {"n_conditioning": 10}, None, print)
 
 
-def full_section(path):
-    """The chapter's `full` cells, with those that they need."""
-    notebook = nbformat.read(notebook_path("voxelwise"), as_version=4)
-    needed = {"parameters", "imports", "drawing", "find-communities", "show-claims", "finish"}
-    needed |= {"load-example", "parcels"}
-    notebook.cells = [
-        cell
-        for cell in notebook.cells
-        if cell.id in needed or "full" in cell.metadata.get("tags", [])
-    ]
-    nbformat.write(notebook, path)
-    return str(path)
-
-
-def test_the_full_builds_lead_map_repeats_only_with_its_lags(run_chapter, mirror, tmp_path):
-    small = QUICK | {"full": True, "regions": ["Precuneus_L"], "n_permutations": 200}
-    results = run_chapter(full_section(tmp_path / "full.ipynb"), **small)
+def test_the_full_builds_lead_map_repeats_only_with_its_lags(run_chapter, mirror):
+    cells = excerpt("voxelwise", "full", "show-claims")
+    results = run_chapter(cells, full=True, n_permutations=200, **QUICK)
     retest, maps = results.tables["retest"].set_index("Map"), results.tables["group_maps"]
     assert retest.loc["Lead", "Data"] > 0.6 > 0.3 > abs(retest.loc["Lead", "Without lags"])
     assert retest.loc["Outgoing degree", "Data"] < 0.4

@@ -18,33 +18,36 @@ import nbformat
 import gcbook
 from gcbook import cli
 from gcbook.paths import resource
+from tests.guides import save_example
 from tests.studies import write_fmriprep
 
 HERE = Path(__file__).parent
+RELEASES = [json.loads(path.read_bytes()) for path in sorted(HERE.glob("v*.json"))]
 REFERENCE = (resource("book") / "api.md").read_text(encoding="utf-8")
 GROUPS = ("patient", "control")
 
-# A study for each chapter that reaches all its saved results: how to write it, and its parameters.
+# For each guide's example, a study that reaches all the chapter's saved results: how to write each
+# of its folders, and parameters that make it quick.
 STUDIES = {
     "deconvolution": (
-        {"n_volumes": 120, "tr": 1.0},
-        {"decimation": [2], "n_nulls": 2, "n_parcels": 120, "costs": [0.05, 0.1]},
+        {"fast": {"n_volumes": 120, "tr": 1.0}, "slow": {"runs": 2, "seed": 1}},
+        "-p n_nulls 2 -p n_parcels 120 -p costs [0.05,0.1]",
     ),
     "voxelwise": (
-        {"n_subjects": 2, "n_volumes": 60, "groups": GROUPS, "runs": 2},
-        {"louvain_runs": 5, "parcels": [120], "betweenness_sources": 50},
+        {"fmriprep": {"n_subjects": 2, "n_volumes": 60, "groups": GROUPS, "runs": 2}},
+        "-p louvain_runs 5 -p betweenness_sources 50",
     ),
     "sampling": (
-        {"n_volumes": 300, "tr": 0.5, "events": True, "groups": GROUPS},
-        {"regions": ["Calcarine_L", "Precuneus_L", "Precentral_L"], "n_surrogates": 20},
+        {"fmriprep": {"n_volumes": 300, "tr": 0.5, "events": True, "groups": GROUPS}},
+        "-p n_surrogates 20 -p slower_trs [1,1.5,2]",  # each TR has its promised columns
     ),
     "triple_network": (
-        {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS},
-        {"covariates": ["age"], "n_boot": 128, "n_calibrations": 1, "n_permutations": 600},
+        {"fmriprep": {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS}},
+        "-p n_boot 128 -p n_calibrations 1 -p n_permutations 600",
     ),
     "network": (
-        {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS},
-        {"covariates": ["age"], "n_permutations": 200},
+        {"fmriprep": {"n_subjects": 8, "n_volumes": 60, "groups": GROUPS}},
+        "-p n_permutations 1000",
     ),
 }
 
@@ -102,15 +105,17 @@ def notebook_defaults(chapter):
 
 
 def run_study(chapter, folder, papermill=False):
-    """Run the chapter's notebook on its study, as a user would, and open the results."""
-    design, parameters = STUDIES[chapter]
-    write_fmriprep(folder / "study", **design)
-    values = {"data": "study", "simulations": False, **parameters}
-    (folder / "study.yml").write_text(json.dumps(values))
+    """Run a copy of the chapter on its guide's example, as a user would, and open the results."""
+    trees, quick = STUDIES[chapter]
+    (folder / "derivatives").mkdir()
+    for name, design in trees.items():
+        tree = write_fmriprep(folder / "derivatives" / name, **design)
+    shutil.copy(tree / "participants.tsv", folder)
     shutil.copy(resource("notebooks") / f"{chapter}.ipynb", folder / "mine.ipynb")
-    command = "gcbook run mine.ipynb -f study.yml -o out"
+    command = "gcbook run mine.ipynb -o out"
     if papermill:
-        command = "papermill mine.ipynb done.ipynb -f study.yml -p output_dir out"
+        command = "papermill mine.ipynb done.ipynb -p output_dir out"
+    command += f" -f {save_example(chapter, folder).name} {quick}"
     subprocess.run([sys.executable, "-m", *command.split()], check=True, cwd=folder)
     return gcbook.load_results(folder / "out")
 

@@ -1,13 +1,15 @@
-"""Whatever a release promised still holds. Later releases may only add to it."""
+"""Whatever a release promised still holds. Later releases may only add to it.
 
-import json
+The promised tables and maps take whole runs, so tests/chapters/test_guides.py checks those.
+"""
+
 import pkgutil
 
 import pytest
 
 from tests.release import snapshot
+from tests.release.snapshot import RELEASES
 
-RELEASES = [json.loads(path.read_bytes()) for path in sorted(snapshot.HERE.glob("v*.json"))]
 REQUIRED = "<class 'inspect._empty'>"
 
 
@@ -43,17 +45,3 @@ def test_notebooks_keep_every_parameter_and_its_default(release):
     for chapter, then in release["parameters"].items():
         now = snapshot.notebook_defaults(chapter)
         assert {name: now[name] for name in then} == then
-
-
-@pytest.mark.parametrize("papermill", [False, True], ids=["gcbook run", "papermill"])
-@pytest.mark.parametrize("chapter", snapshot.STUDIES)
-def test_a_copy_analyses_a_study_and_saves_every_table_column_and_map(chapter, papermill, tmp_path):
-    results = snapshot.run_study(chapter, tmp_path, papermill)
-    now, page = snapshot.saved(results), results.report.read_text(encoding="utf-8")
-    assert results.tables["subject_files"].subject.min() == "sub-01"
-    assert "Your data" in page and "Real stand-in data" not in page and "Try it" not in page
-    for then in (release["saved"][chapter] for release in RELEASES if chapter in release["saved"]):
-        for name, columns in then["tables"].items():
-            assert set(columns) <= set(now["tables"][name]), name
-        assert set(then["maps"]) <= set(now["maps"])
-        assert set(then["record"]) <= set(now["record"])

@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
-from gcbook import Report, cli, datasets, load_results, load_study
+from gcbook import InputError, Report, cli, datasets, load_results, load_study
 from tests.studies import save_tables
 from tools.refresh_notebooks import parameters_cell
 
@@ -134,14 +134,17 @@ def test_a_copy_of_the_first_release_gets_one_clear_message(copy):
     assert "needs a cell tagged `parameters`" in gcbook("run empty.ipynb -o out").output
 
 
-def test_a_copy_that_lost_its_own_data_cell_is_refused(copy):
+def test_a_copy_that_lost_its_own_data_cell_is_refused(copy, monkeypatch):
     loads = tagged(new_code_cell("cohort = gcbook.datasets.hcp()"), "stand-in")
     copy.cells = [*copy.cells[:4], loads, new_code_cell("report.describe(cohort)"), copy.cells[-1]]
     nbformat.write(copy, "mine.ipynb")
     assert "has no cell that reads it" in gcbook("run mine.ipynb -p data study -o out").output
-    words = "-m papermill mine.ipynb done.ipynb -p output_dir out -p data study"
-    done = subprocess.run([sys.executable, *words.split()], capture_output=True, text=True)
-    assert "has no cell that reads it" in done.stderr and not Path("out").exists()
+    monkeypatch.setattr(Report, "latest", None)
+    report = Report("sampling", {"data": "study", "output_dir": "out"})  # as under plain papermill
+    report.describe(datasets.hcp())
+    with pytest.raises(InputError, match="has no cell that reads it"):
+        report.finish()
+    assert not Path("out").exists()
 
 
 def test_example_data_are_never_labelled_as_the_users(tmp_path, capsys, monkeypatch):

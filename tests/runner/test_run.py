@@ -3,8 +3,11 @@
 import base64
 import io
 import json
+import re
+import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -15,6 +18,7 @@ from PIL import Image
 
 from gcbook import cli, load_results
 from gcbook.runner import book, run
+from tests.executing import execute_here
 from tools.refresh_notebooks import parameters_cell
 
 LABEL = "<script>alert(1)</script> $x_{ \"'); print('"
@@ -40,24 +44,30 @@ report.describe(replace(cohort, files=(Path("input.csv"),)))
 report.method("We used Granger causality [@granger1969].")
 report.finish()
 """
+DRAW = """
+figure, axes = plt.subplots(figsize=(2, 1), dpi=100, layout="constrained")
+log = open("drawn", "w", buffering=1)
+figure.canvas.mpl_connect("draw_event", lambda event: print(type(event.renderer), file=log));
+"""
+RECORD = "report.figure(figure, 'empty', 'Empty.')\nfigure.clear()"
+TELL = "import sys\nreport.say(output_dir)\nreport.say(sys.executable)"
+AWKWARD_NAME = "é{seed}\"+str(1)+'"
 
 
-@pytest.fixture
-def toy(tmp_path, monkeypatch):
-    """Put a notebook with the given last cell in the place of every chapter."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("GCBOOK_CACHE", str(tmp_path / "cache"))
-    (tmp_path / "input.csv").write_text("1\n")
+def use_toy(folder, monkeypatch):
+    """Work in the folder. Returns a function that puts cells in the place of every chapter."""
+    monkeypatch.chdir(folder)
+    monkeypatch.setenv("GCBOOK_CACHE", str(folder / "cache"))
+    (folder / "input.csv").write_text("1\n")
     for module in book, run:
-        monkeypatch.setattr(module, "notebook_path", lambda chapter: tmp_path / "toy.ipynb")
+        monkeypatch.setattr(module, "notebook_path", lambda chapter: folder / "toy.ipynb")
 
-    def write(*last_cells):
+    def write(*sources):
         cells = [
             new_markdown_cell("# Toy"),
             new_code_cell(parameters_cell("validity"), metadata={"tags": ["parameters"]}),
-            new_code_cell(START),
+            *map(new_code_cell, sources),
             new_code_cell("report.say('Simulating')", metadata={"tags": ["simulation"]}),
-            *map(new_code_cell, last_cells or [WORK]),
         ]
         kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
         nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), "toy.ipynb")
@@ -65,58 +75,91 @@ def toy(tmp_path, monkeypatch):
     return write
 
 
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    return use_toy(tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def no_kernel(monkeypatch):
+    monkeypatch.setattr(run, "execute", partial(execute_here, save_figures=True))
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    """The results of one run in a real kernel, with two cores and a decoy for its Python."""
+    folder = tmp_path_factory.mktemp("first")
+    other = folder / "jupyter/kernels/python3/kernel.json"
+    other.parent.mkdir(parents=True)
+    other.write_text(json.dumps({"argv": ["false"], "display_name": "x", "language": "python"}))
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setenv("JUPYTER_PATH", str(folder / "jupyter"))
+        monkeypatch.setenv("GCBOOK_THREADS", "2")
+        use_toy(folder, monkeypatch)(START, DRAW, RECORD, TELL, WORK)
+        result = gcbook(f"run validity -p seed 7 -p simulations false -o {AWKWARD_NAME}")
+    assert result.exit_code == 0, result.output
+    return load_results(folder / AWKWARD_NAME)
+
+
 def gcbook(line):
     return CliRunner().invoke(cli.main, line.split())
 
 
-def test_a_run_is_saved_as_text_and_repeats_from_its_record(toy, tmp_path):
-    toy()
-    assert gcbook("run validity -p seed 7 -p simulations false -o first").exit_code == 0
-    first = load_results("first")
+def shown_by(source, results):
+    cells = nbformat.read(results.folder / "validity.ipynb", as_version=4).cells
+    (cell,) = (cell for cell in cells if cell.source == source)
+    return [output.data for output in cell.outputs]
+
+
+def test_a_run_is_saved_as_text(first):
     report = first.report.read_text()
     assert "<script" not in report and "Mind &lt;script&gt;" in report
     assert "Simulating" not in report and "(Granger, 1969)" in report
     assert list(first.tables["draws"].name) == [LABEL, "007"]
-    assert set(first.figures) == {"plot.png", "plot.pdf"}
+    assert set(first.figures) == {"plot.png", "plot.pdf", "empty.png", "empty.pdf"}
     assert first.record["seed"] == 7 and "validity.ipynb" in first.record["outputs"]
 
-    assert gcbook("run validity -f first/record.json -o again").exit_code == 0
-    assert load_results("again").tables["draws"].equals(first.tables["draws"])
-    (tmp_path / "input.csv").write_text("2\n")
-    assert "input.csv' changed" in gcbook("run validity -f first/record.json -o no").output
+
+def test_a_parameter_reaches_the_notebook_as_text(first):
+    assert shown_by(TELL, first)[0]["text/plain"] == str(first.folder.with_name(AWKWARD_NAME))
 
 
-def test_a_figure_is_drawn_once_for_each_format_and_the_page_shows_the_png(toy, monkeypatch):
-    monkeypatch.setenv("GCBOOK_THREADS", "2")
-    draw = """
-figure, axes = plt.subplots(figsize=(2, 1), dpi=100, layout="constrained")
-log = open("drawn", "w", buffering=1)
-figure.canvas.mpl_connect("draw_event", lambda event: print(type(event.renderer), file=log));
-"""
-    toy(draw, "report.figure(figure, 'plot', 'Empty.')\nfigure.clear()")
-    assert gcbook("run validity -o out").exit_code == 0
-    assert len(Path("drawn").read_text().splitlines()) == 2
-    assert b"/FontFile2" in Path("out/figures/plot.pdf").read_bytes()  # as it was when recorded
-    shown = nbformat.read("out/validity.ipynb", as_version=4).cells[-2].outputs[0].data
-    page, saved = io.BytesIO(base64.b64decode(shown["image/png"])), "out/figures/plot.png"
-    with Image.open(page) as small, Image.open(saved) as large:
+def test_another_python3_kernel_is_not_used(first):
+    assert shown_by(TELL, first)[1]["text/plain"] == sys.executable
+
+
+def test_a_figure_is_drawn_once_for_each_format_and_the_page_shows_the_png(first):
+    assert len(first.folder.with_name("drawn").read_text().splitlines()) == 2
+    assert b"/FontFile2" in first.figures["empty.pdf"].read_bytes()  # as it was when recorded
+    (shown,) = shown_by(DRAW, first)
+    page = io.BytesIO(base64.b64decode(shown["image/png"]))
+    with Image.open(page) as small, Image.open(first.figures["empty.png"]) as large:
         assert small.width == round(large.width / 3)
     assert shown["text/plain"] == "<Figure size 200x100 with 1 Axes>"
 
 
-def test_earlier_results_are_replaced_only_when_asked_and_other_files_never(toy, tmp_path):
-    toy()
+def test_a_run_repeats_from_its_record_until_an_input_changes(first, toy, no_kernel):
+    toy(START, WORK)
+    shutil.copy(first.folder / "record.json", ".")
+    assert gcbook("run validity -f record.json -o again").exit_code == 0
+    assert load_results("again").tables["draws"].equals(first.tables["draws"])
+    first.folder.with_name("input.csv").write_text("2\n")
+    assert "input.csv' changed" in gcbook("run validity -f record.json -o no").output
+
+
+def test_earlier_results_are_replaced_only_when_asked_and_other_files_never(toy, no_kernel):
+    toy(START, WORK)
     gcbook("run validity -o out")
-    (tmp_path / "out/notes.txt").write_text("mine")
+    Path("out/notes.txt").write_text("mine")
     refused = gcbook("run validity -p seed 1 -o out")
     assert refused.exit_code == 1 and "--overwrite" in refused.output
-    toy("1 / 0")
+    toy(START, "1 / 0")
     assert gcbook("run validity -p seed 1 -o out --overwrite").exit_code == 1
     assert "draws" in load_results("out").tables
-    toy("report.finish()")
+    toy(START, "report.finish()")
     assert gcbook("run validity -p seed 1 -o out --overwrite").exit_code == 0
-    assert json.loads((tmp_path / "out/record.json").read_text())["seed"] == 1
-    left = {path.name for path in (tmp_path / "out").rglob("*") if path.is_file()}
+    assert json.loads(Path("out/record.json").read_text())["seed"] == 1
+    left = {path.name for path in Path("out").rglob("*") if path.is_file()}
     assert left == {"notes.txt", "record.json", "report.html", "validity.ipynb"}
 
 
@@ -138,8 +181,13 @@ def test_a_failed_build_leaves_the_last_book(toy, tmp_path, monkeypatch):
     page.write_text("the last good book")
     result = gcbook("build")
     assert result.exit_code == 1 and "validity notebook stopped in cell" in result.output
-    result = gcbook("build --no-execute")  # the other chapters are missing, which Sphinx warns of
-    assert result.exit_code == 1 and "could not render" in result.output
+    monkeypatch.setattr(book, "resource", lambda name: tmp_path / name)
+    Path("book").mkdir()
+    Path("book/_config.yml").write_text("only_build_toc_files: true")
+    Path("book/_toc.yml").write_text("format: jb-book\nroot: index")
+    Path("book/index.md").write_text("# A book\n\nSphinx only warns of [this](nowhere.md).")
+    result = gcbook("build --no-execute")
+    assert result.exit_code == 1 and re.search("(?s)could not render.*nowhere", result.output)
     assert page.read_text() == "the last good book"
     assert list(page.parent.parent.iterdir()) == [page.parent]
 
@@ -164,31 +212,8 @@ def test_a_kernel_that_does_not_start_says_why(toy, monkeypatch, capfd, at_start
     assert printed in capfd.readouterr().err
 
 
-def test_plain_papermill_saves_results_and_refuses_a_misspelt_parameter(toy):
-    def papermill(*words):
-        command = [sys.executable, "-m", "papermill", "toy.ipynb", "done.ipynb", *words]
-        return subprocess.run(command, capture_output=True, text=True)
-
-    toy()
-    assert papermill("-p", "output_dir", "out", "-p", "seed", "3").returncode == 0
-    assert load_results("out").parameters["seed"] == 3
-    failed = papermill("-p", "sead", "3")
+def test_plain_papermill_refuses_a_misspelt_parameter(toy):
+    toy('import gcbook\ngcbook.Report("validity", globals())')
+    command = [sys.executable, "-m", "papermill", "toy.ipynb", "done.ipynb", "-p", "sead", "3"]
+    failed = subprocess.run(command, capture_output=True, text=True)
     assert failed.returncode != 0 and "Did you mean 'seed'" in failed.stderr
-
-
-def test_a_parameter_reaches_the_notebook_as_text(toy, tmp_path):
-    toy("report.say(output_dir)\nreport.finish()")
-    name = "é{seed}\"+str(1)+'"
-    assert gcbook(f"run validity -o {name}").exit_code == 0
-    executed = nbformat.read(tmp_path / name / "validity.ipynb", as_version=4)
-    assert executed.cells[-1].outputs[0].data["text/plain"] == str(tmp_path / name)
-
-
-def test_another_python3_kernel_is_not_used(toy, tmp_path, monkeypatch):
-    other = tmp_path / "jupyter/kernels/python3/kernel.json"
-    other.parent.mkdir(parents=True)
-    other.write_text(json.dumps({"argv": ["false"], "display_name": "x", "language": "python"}))
-    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
-    toy("import sys\nreport.save_table({'python': sys.executable}, 'used')")
-    assert gcbook("run validity -o out").exit_code == 0
-    assert load_results("out").tables["used"].value[0] == sys.executable

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+import dask
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,7 +19,7 @@ from pydantic import BaseModel
 from gcbook.errors import InputError, InputWarning
 from gcbook.study.workers import run_cohort
 from gcbook.study.workers.fingerprint import fingerprint
-from tests.cohort_subjects import calls, density_maps
+from tests.cohort_subjects import calls, density_maps, moments
 
 DASK_WITHOUT = (
     "import sys; sys.modules[sys.argv.pop(1)] = None; from dask.__main__ import main; main()"
@@ -38,20 +39,27 @@ def subjects(tmp_path):
 
 @pytest.fixture
 def run(subjects, tmp_path):
-    return lambda **options: run_cohort(density_maps, subjects, cache=tmp_path / "cache", **options)
+    def run_subjects(function=density_maps, **options):
+        return run_cohort(function, subjects, cache=tmp_path / "cache", **options)
+
+    return run_subjects
 
 
 @pytest.fixture(scope="module")
 def cluster():
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "allowed_failures": 1},
-        worker_dashboard_address=None,
-        silence_logs=100,
-    ) as running:
+    forked = {"distributed.worker.multiprocessing-method": "forkserver"}  # quick to replace
+    with (
+        dask.config.set(forked),
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "allowed_failures": 1},
+            worker_dashboard_address=None,
+            silence_logs=100,
+        ) as running,
+    ):
         yield running
 
 
@@ -59,8 +67,8 @@ def call_counts(subjects):
     return [len(calls(arguments["path"])) for arguments in subjects.values()]
 
 
-def assert_right(cohort, subjects, but=()):
-    expected = {name: density_maps(subjects[name]["path"]) for name in subjects if name not in but}
+def assert_right(cohort, subjects, but=(), function=density_maps):
+    expected = {name: function(subjects[name]["path"]) for name in subjects if name not in but}
     assert list(cohort.results) == list(expected)
     assert list(cohort.failures) == list(but)
     assert_equal(dict(cohort.results), expected)
@@ -148,31 +156,31 @@ def test_finished_results_are_not_held_in_memory(tmp_path):
 
 def test_local_processes_agree_and_outlive_a_subject_that_kills_one(run, subjects):
     subjects["sub-0"]["fault"] = "die"
-    cohort = run(jobs=2)
+    cohort = run(moments, jobs=2)
     assert "worker died" in cohort.failures["sub-0"]
-    assert_right(cohort, subjects, but=["sub-0"])
+    assert_right(cohort, subjects, but=["sub-0"], function=moments)
 
 
 def test_a_cluster_agrees_with_a_local_run_when_a_worker_is_killed(run, subjects, cluster):
     subjects["sub-1"]["fault"] = "die once"
-    cohort = run(scheduler=cluster.scheduler_address)
+    cohort = run(moments, scheduler=cluster.scheduler_address)
     killed, successor = calls(subjects["sub-1"]["path"])
     assert killed != successor
-    assert_right(cohort, subjects)
-    assert run().reused == tuple(subjects)
+    assert_right(cohort, subjects, function=moments)
+    assert run(moments).reused == tuple(subjects)
 
 
 def test_a_subject_that_kills_every_worker_is_named(run, subjects, cluster):
     subjects["sub-3"]["fault"] = "die"
-    cohort = run(scheduler=cluster.scheduler_address)
+    cohort = run(moments, scheduler=cluster.scheduler_address)
     assert "worker died" in cohort.failures["sub-3"]
-    assert_right(cohort, subjects, but=["sub-3"])
+    assert_right(cohort, subjects, but=["sub-3"], function=moments)
 
 
 def test_a_worker_with_another_version_is_refused(run, cluster, monkeypatch):
     monkeypatch.setitem(fingerprint_module.code_version(), "gcbook", "9.0")
     with pytest.raises(InputError, match=r"cannot run gcbook .* it has gcbook \d.*, not 9\.0"):
-        run(scheduler=cluster.scheduler_address)
+        run(moments, scheduler=cluster.scheduler_address)
 
 
 def test_a_cluster_that_lacks_something_says_what(run, subjects, tmp_path, monkeypatch):
