@@ -1,6 +1,8 @@
 """Threads, progress bars and random streams for long work."""
 
+import ctypes
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -27,6 +29,7 @@ Result = TypeVar("Result")
 TERMINAL_VARIABLE = "GCBOOK_TERMINAL"
 
 _SECONDS_A_LINE = 10
+_ON_PARENTS_DEATH = 1  # Linux's PR_SET_PDEATHSIG
 _LARGEST_COPY = 1.5 * 2**30  # bytes; a scheduler may count the shared pages of a copy twice
 _WORTH_A_THREAD = 30_000  # values in a series; with fewer, threads only wait for each other
 
@@ -164,6 +167,7 @@ def in_background(work: Callable[[], Result], fork: bool) -> Callable[[], Result
 
 
 def _inherited_work() -> Any:
+    ctypes.CDLL(None).prctl(_ON_PARENTS_DEATH, signal.SIGKILL)  # or it would wait for ever
     return _thread.work()
 
 

@@ -159,7 +159,7 @@ def leads_from_sums(sums: np.ndarray, subjects: Sequence[Series], lag: int) -> L
 
 def t_over_subjects(values: np.ndarray) -> np.ndarray:
     """The t of the mean over the first axis, for values of the order of 1."""
-    return _t(values.mean(axis=0), sum(row**2 for row in values) / len(values), len(values))
+    return _t(values.mean(axis=0), (values**2).mean(axis=0), len(values))
 
 
 def _t(mean: np.ndarray, mean_square: np.ndarray, n: int) -> np.ndarray:
