@@ -7,6 +7,7 @@ import numpy as np
 
 from gcbook.causality.lead import effective_lengths
 from gcbook.inference.leads import lead_terms
+from gcbook.memory import GIB, give_back
 from gcbook.parallel import n_workers, progress, thread_map, tiles
 from gcbook.series import Series
 
@@ -52,4 +53,6 @@ def moments(subjects: Sequence[Series], lag: int) -> Moments:
     parts, total = tiles(n, _TILE), np.zeros((2, 5, size, size))
     for turn in progress(tiles(len(parts), n_workers() if size > 64 else 1), "Correlations"):
         total = sum(thread_map(fill, parts[turn]), total)
+    if r.nbytes > GIB / 10:
+        give_back()
     return Moments(r, lengths, total, lead, regional)
