@@ -34,7 +34,7 @@ def test_a_low_pass_filter_is_found_near_its_cut_off(cutoff, tr):
 
 def test_the_surface_run_is_low_passed_and_hcp_is_not():
     assert stop(images.read_surface(datasets.surface_run().files)[0][:, ::100], 1.4) < 0.12
-    assert {stop(run.table, 0.72) for run in datasets.hcp().all_runs} == {None}
+    assert {stop(run, 0.72) for (run,) in datasets.hcp().series.values()} == {None}
 
 
 def test_band_passed_children_are_low_passed_but_not_collinear(mirror):

@@ -53,8 +53,8 @@ def test_long_runs_are_held_once(tmp_path, monkeypatch, left_out):
 @pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
 def test_many_subjects_take_no_more_than_the_refusal_counts_on(tmp_path, monkeypatch):
     monkeypatch.setenv("GCBOOK_THREADS", "1")
-    series = write_study(tmp_path, 120, 40, 70)
-    matrices = 70**2 * (memory._BYTES_A_SCAN * 120 + memory._BYTES_ONCE)
+    series = write_study(tmp_path, 150, 40, 100)
+    matrices = 100**2 * (memory._BYTES_A_SCAN * 150 + memory._BYTES_ONCE)
     assert 0.5 * matrices < peak_bytes(tmp_path) - series < 1.2 * matrices
 
 
