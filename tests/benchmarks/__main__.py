@@ -47,10 +47,13 @@ def as_users_have_it():
 
 def hardware():
     details = Path("/proc/cpuinfo")
-    model = re.search("model name.*: (.*)", details.read_text()) if details.exists() else None
+    text = details.read_text() if details.exists() else ""
+    model = re.search(r"cpu family\s*: (\d+)[^@]*?model name\s*: (.*)", text)
+    # A virtual machine may give several generations of processor one name.
+    processor = f"{model[2]}, family {model[1]}" if model else platform.machine()
     packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba"))
     return (
-        f"Measured on {n_workers()} cores ({model[1] if model else platform.machine()}) with "
+        f"Measured on {n_workers()} cores ({processor}) with "
         f"{psutil.virtual_memory().total / 2**30:.0f} GiB, under {platform.system()}; "
         f"Python {platform.python_version()}, {packages}."
     )
