@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import cache
 from multiprocessing import get_context
 from threading import local
-from typing import Any, TextIO, TypeVar
+from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import numpy as np
 import psutil
@@ -19,7 +19,9 @@ from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
 from gcbook.arguments import check_count
-from gcbook.series import Series
+
+if TYPE_CHECKING:
+    from gcbook.series import Series
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -117,7 +119,7 @@ def thread_map(
 
 
 def subject_map(
-    function: Callable[[Series], Result], subjects: Sequence[Series], title: str | None = None
+    function: Callable[["Series"], Result], subjects: Sequence["Series"], title: str | None = None
 ) -> list[Result]:
     """`thread_map` if the series are large enough to gain by it. Each is fetched in its turn."""
     if not subjects or (first := subjects[0]).n_volumes * first.n_variables < _WORTH_A_THREAD:

@@ -157,8 +157,10 @@ def as_cohort(cohort: Any, keep: Any = None, *, min_subjects: int = 1) -> list[S
     return subjects
 
 
-def rows_by_person(person: Any, n_series: int) -> list[np.ndarray]:
-    """The places of each person's series, given whose each one is."""
+def rows_by_person(cohort: Any, person: Any, n_series: int) -> list[np.ndarray]:
+    """The places of each person's series: by `person`, or else by the cohort's participants."""
+    if person is None:
+        person = getattr(cohort, "participants", {}).get("person", range(n_series))
     owners = pd.factorize(np.array(person, dtype=object, ndmin=1))[0]
     if len(owners) != n_series or (owners < 0).any():
         raise InputError(f"person must say whose each of the {n_series} series is, with no gap.")

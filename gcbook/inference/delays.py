@@ -171,9 +171,7 @@ def _spectra(cohort: Any, subjects: list[Series], tr: Any, person: Any) -> list[
         tr = list(map(cohort.trs.get, cohort.series))
     if tr is None or np.shape(tr) not in ((), (n,)):
         raise InputError(f"Delays need tr, in seconds: one value, or one for each of {n} series.")
-    if person is None:
-        person = getattr(cohort, "participants", {}).get("person", range(n))
-    owners = rows_by_person(person, n)
+    owners = rows_by_person(cohort, person, n)
     trs, people = [check_tr(one) for one in np.broadcast_to(tr, n).tolist()], []
     for own in owners:
         runs = [

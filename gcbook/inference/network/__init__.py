@@ -176,9 +176,7 @@ def network_control(
 
 def _people(cohort: Any, rows: Sequence[Series], person: Any) -> tuple[Derived, Derived]:
     """Each person's runs; and those less the response to the cohort's events, if they hold it."""
-    if person is None:
-        person = getattr(cohort, "participants", {}).get("person", range(len(rows)))
-    owners = rows_by_person(person, len(rows))
+    owners = rows_by_person(cohort, person, len(rows))
     holds_task = getattr(cohort, "events", None) and not cohort.options.regress_task
     subjects, trs = (list(cohort.series), cohort.trs) if holds_task else ([], {})
 
