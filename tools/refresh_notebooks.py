@@ -9,7 +9,6 @@ Usage: python tools/refresh_notebooks.py [CHAPTER ...]
        python tools/refresh_notebooks.py --record|--full CHAPTER FOLDER
 """
 
-import base64
 import json
 import pprint
 import re
@@ -70,14 +69,6 @@ def with_tables(page: str, only: str | None = None) -> str:
     return TABLE.sub(table, page)
 
 
-def publish(notebook: nbformat.NotebookNode, tag: str, name: str) -> None:
-    """Copy the figure of the cell with this tag to the book's static files."""
-    for cell in (cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])):
-        (png,) = (o.data["image/png"] for o in cell.outputs if "image/png" in o.get("data", {}))
-        png = base64.b64decode(full_sections.packed(png))
-        (resource("book") / "_static" / name).write_bytes(png)
-
-
 def refresh(chapter: str) -> bool:
     """Bring the parameters cell and the outputs up to date. True if the file changed."""
     path = notebook_path(chapter)
@@ -86,7 +77,7 @@ def refresh(chapter: str) -> bool:
         if "parameters" in cell.metadata.get("tags", []):
             cell.source = parameters_cell(chapter)
     executed = execute(notebook, chapter, {})
-    publish(executed, "readme", "direction.png")
+    full_sections.publish(executed, "readme", "direction.png")
     for cell in executed.cells:
         for part in [cell, *cell.get("outputs", [])]:
             if "execution_count" in part:  # or one new cell would change every cell after it
@@ -106,7 +97,6 @@ def record_full(chapter: str, folder: str) -> None:
     executed = nbformat.read(report.with_name(f"{chapter}.ipynb"), as_version=4)
     verdicts.record(chapter, executed)
     full_sections.record(chapter, executed)
-    publish(executed, "front-page", "anatomy.png")
 
 
 if __name__ == "__main__" and sys.argv[1:2] in (["--full"], ["--record"]):

@@ -11,6 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 from PIL import Image
 
+from gcbook.paths import resource
 from gcbook.report.cells import facts, without_condition
 from gcbook.report.claims import recorded_path
 
@@ -21,7 +22,7 @@ _NOTE = (
 
 
 def record(chapter: str, notebook: NotebookNode) -> None:
-    """Keep what the full build's own cells showed."""
+    """Keep what the full build's own cells showed, and the front page's figure of them."""
     cells = {
         cell.id: {"code": code_hash(cell), "outputs": list(map(_small, _shown(cell)))}
         for cell in notebook.cells
@@ -29,6 +30,14 @@ def record(chapter: str, notebook: NotebookNode) -> None:
     }
     text = json.dumps(cells, ensure_ascii=False, indent=1, sort_keys=True)
     _path(chapter).write_text(text + "\n", encoding="utf-8")
+    publish(notebook, "front-page", "anatomy.png")
+
+
+def publish(notebook: NotebookNode, tag: str, name: str) -> None:
+    """Copy the figure of the cell with this tag to the book's static files."""
+    for cell in (cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])):
+        (png,) = (o.data["image/png"] for o in cell.outputs if "image/png" in o.get("data", {}))
+        (resource("book") / "_static" / name).write_bytes(base64.b64decode(packed(png)))
 
 
 def recorded(chapter: str) -> dict[str, Any]:
