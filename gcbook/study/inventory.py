@@ -29,6 +29,7 @@ from gcbook.study.cohort import Cohort
 from gcbook.study.options import StudyOptions
 from gcbook.study.problems import Problems, noting
 from gcbook.study.reading import entry_parts, joint_header, read_runs
+from gcbook.study.regions import chosen_regions
 from gcbook.study.subjects import chosen_subjects, describe
 
 __all__ = ["chosen_subjects", "find_study", "image_run"]
@@ -143,8 +144,14 @@ def _check_room(
             for e in chosen
         }
     )
-    is_whole = not (options.regions or options.exclude_regions)  # or else the matrices are smaller
-    check_room(n_scans, n_regions, n_values / n_scans / n_regions, network and is_whole)
+    n_kept = n_regions
+    if options.regions or options.exclude_regions:  # Whole tables are read, but matrices shrink.
+        try:
+            n_kept = min(len(chosen_regions(list(map(str, tables[0].columns)), options)), n_regions)
+        except InputError:  # The names are still to come, from an atlas or a list.
+            n_kept = 0
+    check_room(n_scans, n_regions, n_values / n_scans / n_regions, network and n_kept == n_regions)
+    check_room(n_scans, n_kept, n_values / n_scans / n_regions, network)
 
 
 def _read(

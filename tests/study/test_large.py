@@ -89,6 +89,14 @@ def test_only_the_chosen_subjects_count(too_large):
     assert len(cohort.regions) == 600
 
 
+def test_only_the_chosen_regions_count(too_large, monkeypatch):
+    monkeypatch.setattr(inventory, "_read", lambda *_: 1 / 0)
+    with pytest.raises(InputError, match="300 scans of 598 regions"):
+        gcbook.load_study(too_large, for_network=True, exclude_regions=["3", "4"], **OPTIONS)
+    with pytest.raises(ZeroDivisionError):
+        gcbook.load_study(too_large, for_network=True, regions=["3", "4"], **OPTIONS)
+
+
 def test_series_in_python_are_refused_too(too_large):
     with pytest.raises(InputError, match="300 scans of 600 regions"):
         gcbook.directed_network([np.load(too_large / "sub-000.npy")[:20]] * 300)
