@@ -78,7 +78,7 @@ def _outline(view: str) -> dict[str, Any]:
     """nilearn's curves in mm, joined by their style. One by one, they are slow to add and draw."""
     from nilearn.plotting import plot_glass_brain
 
-    display = plot_glass_brain(None, display_mode=view, figure=Figure(), annotate=False, alpha=0.5)
+    display = plot_glass_brain(None, display_mode=view, figure=Figure(), annotate=False, alpha=0.25)
     ax, curves = display.axes[view].ax, defaultdict(list)
     for patch in ax.patches:
         curve = patch.get_path().transformed(patch.get_transform() - ax.transData)
