@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 
 from gcbook.errors import InputError
+from gcbook.parallel import n_workers
 
 GIB = 2**30
 
@@ -19,6 +20,7 @@ _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 # What the network chapter takes besides the series, for each of the regions × regions cells.
 _BYTES_A_SCAN, _BYTES_ONCE = 10, 900
 _LIBRARIES = 0.3 * GIB  # that are still to be loaded, and the figures
+_COPIES_A_THREAD = 12  # of the scan whose quality it checks
 
 
 def available_memory() -> int:
@@ -41,9 +43,12 @@ def give_back() -> None:
 def check_room(n_scans: int, n_regions: int, n_volumes: float = 0, network: bool = True) -> None:
     """Refuse a study that is too large. `n_volumes` is the mean of scans that are not yet read."""
 
+    threads = n_workers() if n_volumes else 0
+
     def needed(scans: int, regions: int) -> float:
         matrices = network * regions**2 * (_BYTES_A_SCAN * scans + _BYTES_ONCE)
-        return 8 * scans * regions * n_volumes + matrices + _LIBRARIES
+        held = scans + _COPIES_A_THREAD * min(threads, scans)
+        return 8 * held * regions * n_volumes + matrices + _LIBRARIES
 
     whole = needed(n_scans, n_regions)
     if whole < 1.2 * _LIBRARIES or whole <= (free := available_memory()):

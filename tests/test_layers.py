@@ -6,7 +6,7 @@ from pathlib import Path
 import gcbook
 
 LAYERS = """
-errors arguments yaml_text settings paths memory series parallel jit
+errors arguments yaml_text settings paths series parallel memory jit
 io hrf prepare causality inference graph simulate study datasets voxels
 parameters plot report runner cli __main__ chapters
 """

@@ -60,7 +60,8 @@ def test_many_subjects_take_no_more_than_the_refusal_counts_on(tmp_path, monkeyp
 
 @pytest.fixture
 def too_large(tmp_path, monkeypatch):
-    """300 subjects of 600 regions need 1.8 GiB, and 1 GiB is free."""
+    """300 subjects of 600 regions need 1.9 GiB, and 1 GiB is free."""
+    monkeypatch.setenv("GCBOOK_THREADS", "2")
     write_study(tmp_path, 1, 200, 600)
     for number in range(1, 300):
         (tmp_path / f"sub-{number:03}.npy").hardlink_to(tmp_path / "sub-000.npy")
@@ -95,6 +96,15 @@ def test_only_the_chosen_regions_count(too_large, monkeypatch):
         gcbook.load_study(too_large, for_network=True, exclude_regions=["3", "4"], **OPTIONS)
     with pytest.raises(ZeroDivisionError):
         gcbook.load_study(too_large, for_network=True, regions=["3", "4"], **OPTIONS)
+
+
+def test_long_runs_need_room_for_each_thread(monkeypatch):
+    monkeypatch.setattr(memory, "available_memory", lambda: 5 * memory.GIB)
+    monkeypatch.setenv("GCBOOK_THREADS", "2")
+    memory.check_room(200, 360, 4800)
+    monkeypatch.setenv("GCBOOK_THREADS", "16")
+    with pytest.raises(InputError, match="would fit"):
+        memory.check_room(200, 360, 4800)
 
 
 def test_series_in_python_are_refused_too(too_large):
