@@ -30,6 +30,8 @@ def execute_here(notebook, name, parameters, save_figures=False, **environment):
     notebook, variables = nbformat.from_dict(notebook), {}
     plt.switch_backend("agg")
     with pytest.MonkeyPatch.context() as patch, plt.rc_context(), warnings.catch_warnings():
+        for kind in DeprecationWarning, FutureWarning:  # which a page would show
+            warnings.filterwarnings("error", category=kind, module="<string>|gcbook")
         for variable, value in {**environment, "GCBOOK_THREADS": "1"}.items():
             patch.setenv(variable, value)
         patch.setattr(gcbook.Report, "latest", None)

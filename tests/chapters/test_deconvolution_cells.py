@@ -111,17 +111,19 @@ def test_the_paired_tests_equal_scipy_and_ignore_rounding_error():
     assert (paired_tests(pd.concat([before, before * (1 + 1e-15)], keys=SIGNALS)).p == 1).all()
 
 
+@pytest.mark.filterwarnings("error::DeprecationWarning", "error::FutureWarning")
 def test_the_order_is_the_true_one_of_each_signal_or_else_1():
-    def chosen(n_volumes, order=None):
+    def chosen(*lengths, order=None):
         coefs = {"BOLD": [0.5 * np.eye(4)], "Deconvolved": [0 * np.eye(4), 0.7 * np.eye(4)]}
         signals = {
-            ("x", kind): [gcbook.simulate.simulate_var(a, n_volumes, seed=s) for s in range(3)]
+            ("x", kind): [gcbook.simulate.simulate_var(a, n, seed=s) for s, n in enumerate(lengths)]
             for kind, a in coefs.items()
         }
         known = {"SIGNALS": SIGNALS, "data_sets": {"x": SimpleNamespace(order=order)}}
         return functions("choose_order", signals=signals, **known).choose_order("x")
 
-    assert chosen(500) == {"Highest tried": 5, "BOLD": 1, "Deconvolved": 2, "Order": 2}
+    assert chosen(500, 500, 500) == {"Highest tried": 5, "BOLD": 1, "Deconvolved": 2, "Order": 2}
+    assert chosen(500, 500, 32)["Highest tried"] == 3  # what the shortest run allows
     assert chosen(500, order=4)["Order"] == 4
     assert chosen(5) == {"Highest tried": 0, "Order": 1}
 
