@@ -6,6 +6,7 @@ import io
 import bct
 import numpy as np
 import pandas as pd
+from joblib.externals.loky import get_reusable_executor
 from nilearn.mass_univariate import permuted_ols
 from scipy import stats
 
@@ -34,6 +35,7 @@ def against_nilearn(n_subjects, n_values):
         found["theirs"] = permuted_ols(tested, y, other, n_perm=N_DRAWS, n_jobs=cores)["t"][0]
 
     fast, slow = best_time(ours, 2), best_time(theirs, 1)
+    get_reusable_executor().shutdown()  # or this process would wait five minutes for idle workers
     np.testing.assert_allclose(found["ours"], found["theirs"], atol=1e-8)
     return Measurement(
         f"`group_model`, {n_subjects} subjects × {n_values:,} values, {N_DRAWS:,} permutations",
