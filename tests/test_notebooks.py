@@ -22,12 +22,28 @@ from tools import plant_errors, refresh_notebooks
 from tools.refresh_notebooks import parameters_cell, with_tables
 
 
+class AsGenerators(ast.NodeTransformer):
+    """From Python 3.12, only a generator's variables are listed apart from those around it."""
+
+    def visit(self, node):
+        node = self.generic_visit(node)
+        if isinstance(node, ast.DictComp):
+            return ast.GeneratorExp(ast.Tuple([node.key, node.value]), node.generators)
+        if isinstance(node, ast.ListComp | ast.SetComp):
+            return ast.GeneratorExp(node.elt, node.generators)
+        return node
+
+
+def symbols(source):
+    return symtable.symtable(ast.unparse(AsGenerators().visit(ast.parse(source))), "cell", "exec")
+
+
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_the_parameters_cell_holds_the_defaults_and_no_other_cell_changes_one(chapter):
     first, *others = code_cells(chapter)
     assert first.metadata.tags == ["parameters"] and first.source == parameters_cell(chapter)
     for cell in others:
-        table = symtable.symtable(cell.source, "cell", "exec")
+        table = symbols(cell.source)
         bound = {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
         assert bound.isdisjoint(defaults(chapter)), cell.source
         assert cell.source == with_conditions(cell)
@@ -71,7 +87,7 @@ def tagged(cell, *tags):
 
 def names_of(statement):
     """The notebook's variables that a statement reads, binds, and changes in place."""
-    scopes, read = [symtable.symtable(ast.unparse(statement), "cell", "exec")], set()
+    scopes, read = [symbols(ast.unparse(statement))], set()
     bound = {s.get_name() for s in scopes[0].get_symbols() if s.is_assigned() or s.is_imported()}
     for scope in scopes:
         scopes += scope.get_children()
@@ -99,6 +115,8 @@ def leaks(cells, *tags):
 
 def test_a_leak_is_found_whether_a_variable_is_bound_or_changed():
     sources = ["a = b = c = [0]", "a = 1\nb[0] = 2\nc = 3", "c = 4\nprint(a, [b for _ in c])"]
+    sources[1] += "\n[d for d in c], {d: d for d in c}"
+    sources[2] += "\nprint(d)"
     cells = [nbformat.v4.new_code_cell(source) for source in sources]
     cells[1].metadata.tags = ["record"]
     assert leaks(cells, "record") == {"a", "b"}

@@ -13,6 +13,8 @@ import pytest
 
 from tests.release import snapshot
 
+BY_PAPERMILL = "sampling"
+
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
@@ -20,7 +22,9 @@ def example(tmp_path_factory):
 
     @cache
     def results_of(chapter):
-        return snapshot.run_study(chapter, tmp_path_factory.mktemp(chapter), chapter == "sampling")
+        return snapshot.run_study(
+            chapter, tmp_path_factory.mktemp(chapter), chapter == BY_PAPERMILL
+        )
 
     return results_of
 
@@ -35,7 +39,8 @@ def test_a_copy_analyses_a_study_and_saves_every_promised_table_column_and_map(e
         for name, columns in then["tables"].items():
             assert set(columns) <= set(now["tables"][name]), name
         assert set(then["maps"]) <= set(now["maps"])
-        assert set(then["record"]) <= set(now["record"])
+        only_in_gcbook_run = {"notebook"} if chapter == BY_PAPERMILL else set()
+        assert set(then["record"]) - only_in_gcbook_run <= set(now["record"])
 
 
 def test_network_compares_groups_with_covariates(example):

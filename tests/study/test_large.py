@@ -46,7 +46,7 @@ def peak_bytes(folder, **options):
 @pytest.mark.parametrize("left_out", [None, ["3"]])
 def test_long_runs_are_held_once(tmp_path, monkeypatch, left_out):
     monkeypatch.setenv("GCBOOK_THREADS", "2")
-    series = write_study(tmp_path, 30, 3000, 12)
+    series = write_study(tmp_path, 60, 3000, 12)  # so many that scratch arrays count for little
     assert series < peak_bytes(tmp_path, exclude_regions=left_out) < 1.6 * series
 
 
