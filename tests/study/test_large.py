@@ -34,12 +34,15 @@ def analyse(folder, **options):
 
 def peak_bytes(folder, **options):
     analyse(folder, subjects=[f"sub-{number:03}" for number in range(8)], **options)  # imports
-    tracemalloc.start()
-    try:
-        analyse(folder, **options)
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
+    peaks = []
+    for _ in range(2):  # All that the process allocates is traced, but only the study's recurs.
+        tracemalloc.start()
+        try:
+            analyse(folder, **options)
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+    return min(peaks)
 
 
 @pytest.mark.filterwarnings("ignore::gcbook.InputWarning")
