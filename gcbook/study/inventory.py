@@ -150,8 +150,10 @@ def _check_room(
             n_kept = min(len(chosen_regions(list(map(str, tables[0].columns)), options)), n_regions)
         except InputError:  # The names are still to come, from an atlas or a list.
             n_kept = 0
-    check_room(n_scans, n_regions, n_values / n_scans / n_regions, network and n_kept == n_regions)
-    check_room(n_scans, n_kept, n_values / n_scans / n_regions, network)
+    n_volumes = n_values / n_scans / n_regions
+    if n_kept < n_regions:
+        check_room(n_scans, n_regions, n_volumes, network=False)
+    check_room(n_scans, n_kept, n_volumes, network)
 
 
 def _read(
