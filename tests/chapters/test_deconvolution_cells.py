@@ -124,8 +124,8 @@ def test_the_order_is_the_true_one_of_each_signal_or_else_1():
 
     assert chosen(500, 500, 500) == {"Highest tried": 5, "BOLD": 1, "Deconvolved": 2, "Order": 2}
     assert chosen(500, 500, 32)["Highest tried"] == 3  # what the shortest run allows
-    assert chosen(500, order=4)["Order"] == 4
-    assert chosen(5) == {"Highest tried": 0, "Order": 1}
+    assert chosen(500, 500, 500, order=4)["Order"] == 4
+    assert chosen(5, 5, 5) == {"Highest tried": 0, "Order": 1}
 
 
 def test_results_do_not_depend_on_units_or_column_order(load):
